@@ -15,6 +15,7 @@ dependencies:
   - nbval>=0.11
   - networkx>=3.3
   - numpy>=2.0
+  - openpyxl>=3.1
   - pillow>=10.0
   - pygments>=2.17
   - scipy>=1.15
