@@ -1,7 +1,9 @@
 """Checks at the boundary. Each names the argument, and copies what it keeps."""
 
+import inspect
 import math
 import numbers
+import warnings
 from collections.abc import Hashable, Iterable, Iterator
 from typing import Any, TypeVar
 
@@ -16,6 +18,14 @@ Positions = Iterable[int] | Indices
 BLOCK_ENTRIES = 500_000  # distances held at once where a whole table is not needed
 
 Scalar = TypeVar("Scalar", bound=np.generic)
+
+
+def warn(message: str) -> None:
+    """A warning that points at the caller's own line, however deep it arises."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith(f"{__package__}."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
 
 
 def frozen(array: NDArray[Scalar]) -> NDArray[Scalar]:
@@ -99,12 +109,11 @@ def as_indices(name: str, values: Positions, count: int) -> Indices:
 
 
 def as_labels(
-    name: str, values: Iterable[Hashable] | None, default: Iterable[Hashable]
+    name: str, values: Iterable[Hashable] | None, default: tuple[Hashable, ...]
 ) -> tuple[Hashable, ...]:
-    fallback = tuple(default)
-    labels = fallback if values is None else tuple(values)
-    if len(labels) != len(fallback):
-        raise ValueError(f"{name} must hold {len(fallback)} labels, not {len(labels)}")
+    labels = default if values is None else tuple(values)
+    if len(labels) != len(default):
+        raise ValueError(f"{name} must hold {len(default)} labels, not {len(labels)}")
     return labels
 
 

@@ -4,12 +4,12 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ._arguments import Floats, Indices, as_count, as_floats, as_number
+from ._labels import Names, PerPlace, matching, split
 from ._text import apart, counted, number
 
 # Weights 0.1 and 0.2 should fit a budget of 0.3, although their floating-point sum exceeds it.
@@ -22,7 +22,11 @@ class Constraint(ABC):
     """A family of allowed sets of facilities. Every subset of an allowed set is allowed.
 
     ``allows`` is for everyone. The other methods serve the algorithms and the certificates.
+    One that was built from labelled values counts facilities in the order of those values, until
+    it meets an instance. ``solution.problem.constraint`` counts them in the instance's order.
     """
+
+    _keys: Names | None = None  # the labels that came with its values
 
     @abstractmethod
     def allows(self, centers: Collection[int]) -> bool:
@@ -44,6 +48,15 @@ class Constraint(ABC):
     def n_facilities(self) -> int | None:
         """How many facilities this was written for; None if any number will do."""
         return None
+
+    def _aligned(self, labels: Names) -> Self:
+        """This constraint, for facilities that have these labels in this order."""
+        if self._keys is None:
+            return self
+        return self._reordered(matching("constraint", self._keys, labels, "facility"))
+
+    def _reordered(self, order: Sequence[int]) -> Self:
+        raise NotImplementedError("a constraint that keeps labels must say how to reorder it")
 
     def most_load(self, loads: Floats) -> float:
         """An upper bound on the total load of any allowed set."""
@@ -119,6 +132,8 @@ class Cardinality(Matroid):
 class Knapsack(Constraint):
     """Centers whose ``weights``, one per facility, add up to at most ``budget``.
 
+    A mapping or a pandas Series is matched to the facilities by label.
+
     Examples
     --------
     >>> costs = Knapsack([0.1, 0.2, 0.25], budget=0.3)
@@ -129,11 +144,15 @@ class Knapsack(Constraint):
     weights: Floats
     budget: float
 
-    def __init__(self, weights: ArrayLike, budget: float) -> None:
-        each = as_floats("weights", weights)
+    def __init__(self, weights: PerPlace, budget: float) -> None:
+        keys, bare = split(weights)
+        each = as_floats("weights", bare)
         if each.ndim != 1:
             raise ValueError(f"weights must hold one number per facility, not shape {each.shape}")
-        vars(self).update(weights=each, budget=as_number("budget", budget))
+        vars(self).update(weights=each, budget=as_number("budget", budget), _keys=keys)
+
+    def _reordered(self, order: Sequence[int]) -> Self:
+        return type(self)(self.weights[list(order)], self.budget)
 
     @property
     def n_facilities(self) -> int:

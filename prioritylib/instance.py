@@ -1,6 +1,6 @@
 """Clients, facilities, distances and radii."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -19,9 +19,9 @@ from ._arguments import (
     as_number,
     blocks,
     frozen,
-    one_each,
 )
 from ._clock import tick
+from ._labels import Numbered, PerPlace, one_each
 from ._spaces import METRICS, Coordinates, Table, as_distance_matrix, as_points, shortest_paths
 from ._text import counted, number
 
@@ -59,7 +59,7 @@ class Instance:
     def from_points(
         cls,
         points: ArrayLike,
-        radii: ArrayLike = 1.0,
+        radii: PerPlace = 1.0,
         *,
         facilities: ArrayLike | None = None,
         metric: str = "euclidean",
@@ -92,7 +92,7 @@ class Instance:
     def from_distances(
         cls,
         matrix: ArrayLike,
-        radii: ArrayLike = 1.0,
+        radii: PerPlace = 1.0,
         *,
         clients: Positions | None = None,
         facilities: Positions | None = None,
@@ -109,7 +109,7 @@ class Instance:
         Instance: 1 client, 1 facility, radius 1
         """
         distances = as_distance_matrix(matrix)
-        names = as_labels("labels", labels, range(len(distances)))
+        names = as_labels("labels", labels, tuple(range(len(distances))))
         rows = _pick("clients", clients, len(names))
         columns = _pick("facilities", facilities, len(names))
         return cls._from_rows(distances, radii, rows, columns, names, is_metric=False)
@@ -118,7 +118,7 @@ class Instance:
     def from_cost_matrix(
         cls,
         costs: ArrayLike,
-        radii: ArrayLike = 1.0,
+        radii: PerPlace = 1.0,
         *,
         labels: Labels = None,
         facility_labels: Labels = None,
@@ -139,7 +139,7 @@ class Instance:
     def from_graph(
         cls,
         graph: nx.Graph,
-        radii: ArrayLike | Mapping[Hashable, float] = 1.0,
+        radii: PerPlace = 1.0,
         *,
         weight: str | None = "weight",
         facilities: Iterable[Hashable] | None = None,
@@ -157,10 +157,6 @@ class Instance:
         """
         distances = shortest_paths(graph, weight)
         position = {node: i for i, node in enumerate(graph)}
-        if isinstance(radii, Mapping):
-            for node in (node for node in graph if node not in radii):
-                raise ValueError(f"radii has no entry for node {node!r}")
-            radii = [radii[node] for node in graph]
         sites = list(graph if facilities is None else facilities)
         if any(isinstance(node, bool | np.bool_) for node in sites):  # True would pass for node 1
             raise ValueError("facilities must be nodes of the graph, not a boolean mask")
@@ -170,13 +166,13 @@ class Instance:
         columns = _pick("facilities", [position[node] for node in sites], len(graph))
         return cls._from_rows(distances, radii, rows, columns, tuple(graph), is_metric=True)
 
-    def with_radii(self, radii: ArrayLike) -> Self:
+    def with_radii(self, radii: PerPlace) -> Self:
         """The same places with other priorities."""
-        return replace(self, radii=one_each("radii", radii, self.n_clients))
+        return replace(self, radii=one_each("radii", radii, self.client_labels))
 
-    def with_weights(self, weights: ArrayLike | None) -> Self:
+    def with_weights(self, weights: PerPlace | None) -> Self:
         """The same places, carrying these weights."""
-        each = None if weights is None else one_each("weights", weights, self.n_clients)
+        each = None if weights is None else one_each("weights", weights, self.client_labels)
         return replace(self, weights=each)
 
     @property
@@ -262,21 +258,21 @@ class Instance:
     def _build(
         cls,
         space: Coordinates | Table,
-        radii: ArrayLike,
+        radii: PerPlace,
         is_supplier: bool,
         labels: Labels,
         facility_labels: Labels,
     ) -> Self:
-        clients = as_labels("labels", labels, range(space.shape[0]))
-        default = range(space.shape[1]) if is_supplier else clients
+        clients = as_labels("labels", labels, Numbered(range(space.shape[0])))
+        default = Numbered(range(space.shape[1])) if is_supplier else clients
         sites = as_labels("facility_labels", facility_labels, default)
-        return cls(space, one_each("radii", radii, len(clients)), is_supplier, clients, sites)
+        return cls(space, one_each("radii", radii, clients), is_supplier, clients, sites)
 
     @classmethod
     def _from_rows(
         cls,
         distances: Floats,
-        radii: ArrayLike,
+        radii: PerPlace,
         rows: Indices,
         columns: Indices,
         names: tuple[Hashable, ...],

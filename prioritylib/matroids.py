@@ -2,19 +2,19 @@
 
 import pickle
 from collections import Counter
-from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, Self
 
 import cloudpickle
 import networkx as nx
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import sparse
 
-from ._arguments import Floats, Indices, as_count, as_floats, frozen, require
+from ._arguments import Floats, Indices, as_count, as_floats, frozen
 from ._clock import tick
+from ._labels import PerPlace, as_groups, per_group, split
 from ._text import counted
 from .constraints import Matroid
 
@@ -27,10 +27,10 @@ class PartitionMatroid(Matroid):
 
     Parameters
     ----------
-    groups : sequence
-        A label for each facility.
-    capacities : mapping or int
-        The most centers for each label, or one number for all of them.
+    groups : sequence, mapping or pandas Series
+        A group for each facility, or a one-hot row. Labelled values are matched by label.
+    capacities : mapping, pandas Series or int
+        The most centers for each group, or one number for all of them.
 
     Examples
     --------
@@ -44,25 +44,18 @@ class PartitionMatroid(Matroid):
     _quotas: Indices
 
     def __init__(self, groups: Iterable[Hashable], capacities: Mapping[Any, int] | int) -> None:
-        require("groups", groups, Iterable, '["OH", "OH", "PA"]')
-        labels = tuple(g.item() if isinstance(g, np.generic) else g for g in groups)
-        for label in labels:
-            require("each entry of groups", label, Hashable, '"OH" or 3')
-            if label != label:
-                raise ValueError("groups must not hold NaN; give those facilities a group too")
+        keys, labels = as_groups("groups", groups)
         position = {label: i for i, label in enumerate(dict.fromkeys(labels))}
-        if not isinstance(capacities, Mapping):
-            if isinstance(capacities, Iterable):
-                raise ValueError("capacities must map each group to a number, or be one number")
-            capacities = dict.fromkeys(position, as_count("capacities", capacities))
-        for label in (label for label in position if label not in capacities):
-            raise ValueError(f"capacities has no entry for the group {label!r}")
-        quotas = [as_count(f"capacities[{label!r}]", capacities[label]) for label in position]
+        quotas = per_group("capacities", capacities, tuple(position))
         vars(self).update(
             groups=labels,
+            _keys=keys,
             _group_of=frozen(np.array([position[label] for label in labels], dtype=np.intp)),
             _quotas=frozen(np.array(quotas, dtype=np.intp)),
         )
+
+    def _reordered(self, order: Sequence[int]) -> Self:
+        return type(self)([self.groups[f] for f in order], self.capacities)
 
     @property
     def capacities(self) -> dict[Hashable, int]:
@@ -178,10 +171,15 @@ class GraphicMatroid(OracleMatroid):
     _kind = "a graphic matroid"
 
     def __init__(self, edges: Iterable[Sequence[Hashable]]) -> None:
-        pairs = [tuple(edge) if isinstance(edge, Iterable) else () for edge in edges]
-        for f in (f for f, pair in enumerate(pairs) if len(pair) != 2):
-            raise ValueError(f"edges[{f}] must be a pair of nodes")
-        super().__init__(len(pairs), partial(_has_no_cycle, pairs))
+        # NetworkX's view of edges is a mapping too, but to their attributes.
+        self._keys, bare = (None, edges) if isinstance(edges, Set) else split(edges)
+        self._edges = [tuple(edge) if isinstance(edge, Iterable) else () for edge in bare]
+        if wrong := [f for f, pair in enumerate(self._edges) if len(pair) != 2]:
+            raise ValueError(f"edges[{wrong[0]}] must be a pair of nodes")
+        super().__init__(len(self._edges), partial(_has_no_cycle, self._edges))
+
+    def _reordered(self, order: Sequence[int]) -> Self:
+        return type(self)([self._edges[f] for f in order])
 
 
 class LinearMatroid(OracleMatroid):
@@ -198,12 +196,16 @@ class LinearMatroid(OracleMatroid):
 
     _kind = "a linear matroid"
 
-    def __init__(self, vectors: ArrayLike) -> None:
-        rows = as_floats("vectors", vectors, negative=True)
+    def __init__(self, vectors: PerPlace) -> None:
+        self._keys, bare = split(vectors, rows=True)
+        self._rows = rows = as_floats("vectors", bare, negative=True)
         if rows.ndim != 2 or not rows.size:
             raise ValueError(f"vectors must hold one row per facility, not shape {rows.shape}")
         lengths = np.linalg.norm(rows, axis=1, keepdims=True)
         super().__init__(len(rows), partial(_has_full_rank, rows / np.where(lengths, lengths, 1)))
+
+    def _reordered(self, order: Sequence[int]) -> Self:
+        return type(self)(self._rows[list(order)])
 
 
 def _has_no_cycle(edges: list[tuple[Hashable, ...]], chosen: list[int]) -> bool:
