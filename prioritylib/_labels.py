@@ -89,6 +89,15 @@ def as_groups(name: str, groups: Any) -> tuple[Names | None, Names]:
     return keys, tuple(found)
 
 
+def aligned_groups(name: str, groups: Any, labels: Names, of: str = "client") -> Names:
+    keys, found = as_groups(name, groups)
+    if keys is not None:
+        return tuple(found[i] for i in matching(name, keys, labels, of))
+    if len(found) != len(labels):
+        raise ValueError(f"{name} must hold one group per {of} ({len(labels)}), not {len(found)}")
+    return found
+
+
 def per_group(name: str, counts: Any, groups: Names) -> list[int]:
     """A whole number for each of the distinct ``groups``: by label, or one for all."""
     keys, bare = split(counts)
