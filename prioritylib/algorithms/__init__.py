@@ -12,11 +12,15 @@ from .exact import exact_cover
 from .filter import Cluster, Reach, by_radius, filter_clusters, highest_first
 from .fractional_flow import Flow, Strand, flow_of, round_flow, strands
 from .gonzalez import farthest_first
+from .guard import guarded_rows
+from .guarded_forest import Adoption, adoptions, guarded_forest, guarded_scheme
 from .hardness import set_cover_as_outliers, set_cover_as_supplier
+from .keyed_knapsack import keyed_menus
 from .laminar_forest import laminar_forest, laminar_rows
 from .layering import Layering, Row, alternating_rows, geometric_rows, power_rows, radius_rows
 from .matroid_path_packing import Augmentation, augmentations, pack_matroid_paths
 from .neighborhoods import feasibility_lp, neighborhood_centers, neighborhood_radii
+from .options import Menu, Option
 from .outliers import Rounding, center_for, pack, round_outliers
 from .packing import Packing
 from .partition_feasibility import Choice, one_from_each, seat_balls
@@ -35,9 +39,10 @@ from .round_or_cut import (
 )
 from .routes import Leg, route
 from .search import Probe, bisect_guesses, candidate_ratios
-from .tree_knapsack import Menu, Option, menus, pack_forest
+from .tree_knapsack import menus, pack_forest
 
 __all__ = [
+    "Adoption",
     "Arc",
     "Augmentation",
     "Choice",
@@ -66,6 +71,7 @@ __all__ = [
     "Scheme",
     "Strand",
     "Vertex",
+    "adoptions",
     "alternating_rows",
     "augmentations",
     "best_mix",
@@ -90,8 +96,12 @@ __all__ = [
     "forest_scheme",
     "geometric_rows",
     "greedy_picks",
+    "guarded_forest",
+    "guarded_rows",
+    "guarded_scheme",
     "highest_first",
     "is_forest",
+    "keyed_menus",
     "laminar_forest",
     "laminar_rows",
     "laminar_scheme",

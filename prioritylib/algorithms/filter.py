@@ -35,6 +35,14 @@ class Reach:
     def between(self, r_u: float, r_v: Any) -> Any:
         return r_u + self.margin + self.stretch * r_v
 
+    def admits(self, r_u: float, r_v: Any) -> Any:
+        """May ``u`` claim ``v`` at all, however near it is? Only a guard ever says no."""
+        return True
+
+    def to_center(self, r_u: float) -> float:
+        """How far, at most, from the last representative of a route to its center."""
+        return r_u + self.margin
+
 
 TOUCHING = Reach()
 
@@ -59,19 +67,21 @@ def filter_clusters(
     """
     free = as_indices("order", order, instance.n_clients)
     while free.size:
-        u = int(free[0])
-        near = within_reach(instance, alpha, u, free, reach)
-        yield Cluster(u, tuple(free[near].tolist()))
-        free = free[1:][~near[1:]]
+        u, others = int(free[0]), free[1:]
+        near = within_reach(instance, alpha, u, others, reach)
+        yield Cluster(u, (u, *others[near].tolist()))
+        free = others[~near]
 
 
 def within_reach(instance: Instance, alpha: float, u: int, others: Indices, reach: Reach) -> Mask:
     """Which of ``others`` satisfy ``d(u, v) <= alpha * (r(u) + r(v))``, or a wider reach?"""
-    limits = as_number("alpha", alpha) * reach.between(instance.radii[u], instance.radii[others])
+    radii = instance.radii[u], instance.radii[others]
+    limits = as_number("alpha", alpha) * reach.between(*radii)
     near: Mask = instance.client_distances(u, others) <= limits * SLACK
     if not instance.is_known_metric:
         # A no-op in a metric. Elsewhere it keeps the balls disjoint, and so the lower bound true.
         near |= (instance.ratios(others, instance.ball(alpha, u)) <= alpha).any(axis=1)
+    near &= reach.admits(*radii)
     return near
 
 

@@ -86,7 +86,8 @@ def power_rows(instance: Instance, base: float = 2.0) -> Layering:
     >>> power_rows(Instance.from_points([0, 1, 2], radii=[1, 10, 100]), base=10).factor
     3.22
     """
-    for v in off_powers(instance, base):
+    if strays := off_powers(instance, base):
+        v = strays[0]
         raise ValueError(
             f"radii must be the smallest positive radius times powers of base {base:g}, but client"
             f" {instance.client_labels[v]} has {instance.radii[v]:g}; 'paper' takes any radii"

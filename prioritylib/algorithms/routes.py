@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from .contact_dag import Path
 from .filter import TOUCHING, Reach
+from .guard import Guard
 from .outliers import Rounding
 from .priority_center import Clustering
 
@@ -52,7 +53,7 @@ def route(answer: Clustering | Rounding, client: int) -> tuple[Leg, ...] | None:
     last = way[-1]
     if instance.is_supplier or center != last:
         length = float(instance.distances([last], [center])[0, 0])
-        legs.append(Leg(last, center, True, length, alpha * (r[last] + reach.margin)))
+        legs.append(Leg(last, center, True, length, alpha * reach.to_center(r[last])))
     return tuple(legs)
 
 
@@ -60,19 +61,17 @@ def _way(answer: Clustering | Rounding, client: int) -> tuple[Path, int, Reach] 
     """The representatives that the client passes, its center, and the reach of its row."""
     instance = answer.problem.instance
     if isinstance(answer, Clustering):
-        for u in (c.representative for c in answer.clusters if client in c.members):
-            nearest = answer.centers[instance.distances([u], answer.centers).argmin()]
-            return (
-                (u,),
-                u if u in answer.centers and not instance.is_supplier else nearest,
-                TOUCHING,
-            )
-        return None
+        u = next((c.representative for c in answer.clusters if client in c.members), None)
+        if u is None:
+            return None
+        nearest = answer.centers[instance.distances([u], answer.centers).argmin()]
+        return (u,), u if u in answer.centers and not instance.is_supplier else nearest, TOUCHING
     vertices = {vertex.client: vertex for vertex in answer.dag.vertices}
     for path, center in zip(answer.packing.paths, answer.packing.centers, strict=True):
         for u in (u for u in path if client in vertices[u].cluster.members):
             row = vertices[u].row
-            if row.reach.margin or answer.packing.by == "direct packing":
+            has_regions = row.reach.margin or isinstance(row.reach, Guard)
+            if has_regions or answer.packing.by == "direct packing":
                 return (u,), center, row.reach  # these proofs go straight to the center
             arm = [v for v in path if vertices[v].row.arm == row.arm]
             downhill = arm if row.arm == "left" else arm[::-1]

@@ -5,34 +5,13 @@ all its ancestors.
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 
 import networkx as nx
 
-from .._clock import tick
 from ..constraints import Knapsack
 from .contact_dag import Path
+from .options import NOTHING, Menu, Option, unbeaten
 from .packing import Packing
-
-
-@dataclass(frozen=True)
-class Option:
-    """Paths that end at ``sinks`` cost ``weight`` and win ``value``."""
-
-    weight: float
-    value: float
-    sinks: tuple[int, ...]
-
-
-@dataclass(frozen=True)
-class Menu:
-    """The options for the subtree of ``vertex`` that no other beats; None is the whole forest."""
-
-    vertex: int | None
-    options: tuple[Option, ...]
-
-
-NOTHING = Option(0.0, 0.0, ())
 
 
 def pack_forest(forest: nx.DiGraph, knapsack: Knapsack) -> Packing:
@@ -63,15 +42,14 @@ def menus(forest: nx.DiGraph, knapsack: Knapsack) -> Iterator[Menu]:
     >>> forest = nx.DiGraph()
     >>> forest.add_node(0, value=4, ball=[0])
     >>> next(menus(forest, Knapsack([1], budget=2))).options[-1]
-    Option(weight=1.0, value=4, sinks=(0,))
+    Option(weight=1.0, value=4.0, sinks=(0,))
     """
-    _require_forest(forest)
     menu_of: dict[int, list[Option]] = {}
-    for u in reversed(list(nx.topological_sort(forest))):
+    for u in children_first(forest):
         value = forest.nodes[u]["value"]
-        stop_here = Option(float(knapsack.weights[cheapest(forest, u, knapsack)]), value, (u,))
+        stop_here = Option.ending_at(u, knapsack.weights[cheapest(forest, u, knapsack)]).plus(value)
         below = combine((menu_of[v] for v in forest.successors(u)), knapsack)
-        go_on = [Option(o.weight, o.value + value, o.sinks) for o in below if o.sinks]
+        go_on = [option.plus(value) for option in below if option.sinks]
         menu_of[u] = pareto([stop_here, *go_on], knapsack)
         yield Menu(u, tuple(menu_of[u]))
     roots = (u for u in forest if not forest.in_degree(u))
@@ -82,23 +60,13 @@ def combine(parts: Iterable[list[Option]], knapsack: Knapsack) -> list[Option]:
     """The best ways to take one option from each part."""
     menu = [NOTHING]
     for part in parts:
-        tick()
-        pairs = ((a, b) for a in menu for b in part if a.weight + b.weight <= knapsack.limit)
-        sums = (Option(a.weight + b.weight, a.value + b.value, a.sinks + b.sinks) for a, b in pairs)
-        menu = pareto(sums, knapsack)
+        menu = pareto((a + b for a in menu for b in part), knapsack)
     return menu
 
 
 def pareto(options: Iterable[Option], knapsack: Knapsack) -> list[Option]:
-    """``NOTHING``, then the affordable options that win more than every cheaper one.
-
-    ``NOTHING`` beats no other option: one of value 0 can still win its ancestors later.
-    """
-    kept = [NOTHING]
-    for option in sorted((o for o in options if o.sinks), key=lambda o: (o.weight, -o.value)):
-        if option.weight <= knapsack.limit and (len(kept) == 1 or option.value > kept[-1].value):
-            kept.append(option)
-    return kept
+    """``NOTHING`` beats no other option: one of value 0 can still win its ancestors later."""
+    return [NOTHING, *unbeaten((o for o in options if o.sinks), knapsack)]
 
 
 def cheapest(forest: nx.DiGraph, v: int, knapsack: Knapsack) -> int:
@@ -115,6 +83,7 @@ def _paths_up_from(sinks: tuple[int, ...], forest: nx.DiGraph) -> Iterator[Path]
         yield tuple(path)
 
 
-def _require_forest(forest: nx.DiGraph) -> None:
+def children_first(forest: nx.DiGraph) -> list[int]:
     if len(forest) and not nx.is_branching(forest):
         raise ValueError("forest must have no cycle, and no vertex with two parents")
+    return list(nx.topological_sort(forest))[::-1]

@@ -3,6 +3,7 @@
 from itertools import accumulate
 
 from .._arguments import as_count, as_number
+from ..algorithms.guard import RATIOS_TO_TRY
 from ..constraints import Cardinality, Knapsack
 from ..instance import Instance
 from ..matroids import PartitionMatroid
@@ -57,6 +58,45 @@ def chain(t: int, epsilon: float = 1 / 64) -> Problem:
         facility_labels=[f"f{i}" for i in range(t + 1)],
     )
     return Problem(instance, Cardinality(1), cover=t + 2)
+
+
+def ruler(depth: int) -> Problem:
+    """The optimum is 1, and ``"guarded"`` with ``levels=1`` nears 13.93 as ``depth`` grows.
+
+    U claims W, the one client who must be served. On U's other side, ``depth`` generations of ever
+    smaller balls stretch its region, like the marks on a ruler. The far end wins the most, and
+    takes the whole budget. Bystanders of many radii make every guard but 3.75 a worse choice.
+
+    Examples
+    --------
+    >>> ruler(3).dilation([0])
+    1.0
+    """
+    if not 1 <= (depth := as_count("depth", depth)) <= 10:
+        raise ValueError(f"depth must lie between 1 and 10, not {depth}")
+    guard, almost = 3.75, 0.9999
+    radii = [guard * (almost / guard) ** i for i in range(depth + 1)]
+    spreads = [almost * sum(2**j * r for j, r in enumerate(radii[i:])) for i in range(depth + 1)]
+    generations = [[0.0], [spreads[0] - spreads[1]]]
+    for i in range(2, depth + 1):
+        step = spreads[i - 1] - spreads[i]
+        generations.append([x + side * step for x in generations[-1] for side in (-1, 1)])
+    marks = [(x, r) for places, r in zip(generations, radii, strict=True) for x in places]
+    ends = [x + side * spreads[-1] for x in generations[-1] for side in (-1, 1)]
+    w = -5.875  # U reaches guard + guard / (guard - 2), or nearly 5.893
+    sizes = {(almost / b) ** i for b in RATIOS_TO_TRY for i in range(13)}
+    sizes |= {1 / (almost * b) for b in RATIOS_TO_TRY[1:]}
+    clients = [*marks, (w, 1.0), *((w - 3, r) for r in sorted(sizes))]
+    instance = Instance.from_points(
+        [x for x, _ in clients],
+        [r for _, r in clients],
+        facilities=[w - 1, 0, *ends],
+        labels=["U", *range(1, len(marks)), "W", *(f"b{i}" for i in range(len(sizes)))],
+        facility_labels=[f"f{i}" for i in range(len(ends) + 2)],
+    )
+    costs = Knapsack([1, 1, *[3] * (len(ends) - 1), 2], budget=2)
+    weights = [*[1] * len(marks), 2 * len(marks), *[0] * len(sizes)]
+    return Problem(instance, costs, cover=2 * len(marks), weights=weights)
 
 
 def served_twice() -> Problem:

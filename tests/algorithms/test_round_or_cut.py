@@ -9,7 +9,7 @@ from prioritylib import algorithms as alg
 from prioritylib import data
 from tests.support.cases import cases, nearest, seeds
 
-SCHEMES = [alg.forest_scheme, alg.laminar_scheme, alg.direct_scheme]
+SCHEMES = [alg.forest_scheme, alg.laminar_scheme, alg.guarded_scheme, alg.direct_scheme]
 
 
 def any_coverage(problem, alpha, rng):
