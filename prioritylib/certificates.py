@@ -22,6 +22,11 @@ class Certificate(ABC):
     problem: Problem
     alpha: float
 
+    @cached_property
+    def _left(self) -> Problem:
+        """What the proof is about: the part that existing centers do not serve at ``alpha``."""
+        return self.problem.left_at(self.alpha)
+
     @abstractmethod
     def check(self) -> bool:
         """Verify the proof, without the algorithm that found it."""
@@ -51,7 +56,7 @@ class DisjointBalls(Certificate):
 
     def check(self) -> bool:
         balls = self._balls()
-        if not balls or not np.isin(self.clients, self.problem.required).all():
+        if not balls or not np.isin(self.clients, self._left.required).all():
             return False
         if not all(ball.size for ball in balls):
             return True
@@ -103,16 +108,17 @@ class Prices(Certificate):
 
     @property
     def most_served(self) -> float:
-        unpriced = np.maximum(self.problem.weights - self.prices, 0).sum()
+        unpriced = np.maximum(self._left.weights - self.prices, 0).sum()
         return float(unpriced) + self.problem.constraint.most_load(self.loads)
 
     def check(self) -> bool:
-        return self.most_served < self.problem.threshold
+        return self.most_served < self._left.threshold
 
     @property
     def reason(self) -> str:
-        most, cover = apart(self.most_served, self.problem.cover)
-        return f"prices show that at most {most} can be served, not {cover}."
+        most, cover = apart(self.most_served, self._left.cover)
+        more = " more" * bool(self.problem.existing)
+        return f"prices show that at most {most}{more} can be served, not {cover}."
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -126,8 +132,8 @@ class Exhaustion(Certificate):
                 f"there are over {MOST_SETS_TO_TRY:,} allowed sets, too many to try;"
                 " the approximation methods give certificates that check at any size"
             )
-        balls, weights = self.problem.instance.balls(self.alpha), self.problem.weights
-        return all(weights @ balls[:, s].any(axis=1) < self.problem.threshold for s in sets)
+        balls = self.problem.instance.balls(self.alpha)
+        return not any(self._left.is_enough(np.any(balls[:, s], axis=1)) for s in sets)
 
     @property
     def reason(self) -> str:

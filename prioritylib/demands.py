@@ -12,7 +12,7 @@ from ._text import apart, counted, listed, number
 from .certificates import Certificate
 from .constraints import Constraint
 from .instance import Instance
-from .problem import Problem
+from .problem import Problem, means
 from .results import earned, promise
 
 Ticket = tuple[int, ...]
@@ -30,6 +30,8 @@ class Demands:
     constraint : Constraint
     probabilities : array or number
         ``prob(v)``: the least chance with which each client must be served.
+    existing : sequence of int, optional
+        Positions of facilities that are open in every draw, free of the constraint.
 
     Examples
     --------
@@ -45,18 +47,27 @@ class Demands:
     _everyone: Problem
 
     def __init__(
-        self, instance: Instance, constraint: Constraint, probabilities: ArrayLike
+        self,
+        instance: Instance,
+        constraint: Constraint,
+        probabilities: ArrayLike,
+        *,
+        existing: Positions | None = None,
     ) -> None:
-        everyone = Problem(instance, constraint)
+        everyone = Problem(instance, constraint, existing=existing)
         each = one_each("probabilities", probabilities, instance.n_clients)
-        for v in np.flatnonzero(each > 1):
+        if each[v := each.argmax()] > 1:
             raise ValueError(f"probabilities must be at most 1, but entry {v} is {each[v]}")
         vars(self).update(
             instance=instance, constraint=constraint, probabilities=each, _everyone=everyone
         )
 
+    @property
+    def existing(self) -> tuple[int, ...]:
+        return self._everyone.existing
+
     def ratios(self, centers: Positions) -> Floats:
-        """``d(v, centers) / r(v)`` for each client."""
+        """``d(v, centers) / r(v)`` for each client. The existing centers count too."""
         return self._everyone.ratios(centers)
 
     def owed(self, weights: Floats) -> float:
@@ -65,12 +76,15 @@ class Demands:
 
     def weighted(self, weights: ArrayLike, target: float) -> Problem:
         """The outlier problem of serving ``target`` of ``weights``."""
-        return Problem(self.instance, self.constraint, cover=max(target, 0.0), weights=weights)
+        cover, existing = max(target, 0.0), self.existing
+        return Problem(
+            self.instance, self.constraint, cover=cover, weights=weights, existing=existing
+        )
 
     def __repr__(self) -> str:
         low, high = self.probabilities.min(), self.probabilities.max()
         span = number(low) + (f" to {number(high)}" if low < high else "")
-        goal = f"serve each with probability {span}, with {self.constraint}"
+        goal = f"serve each with probability {span}, with {means(self._everyone)}"
         return f"Demands: {goal}\n{self.instance!r}"
 
 
@@ -147,6 +161,7 @@ class NoLottery:
         return bool(
             asked.instance is self.demands.instance
             and asked.constraint is self.demands.constraint
+            and asked.existing == self.demands.existing
             and self.proof.alpha >= self.alpha
             and np.array_equal(asked.weights, self.weights)
             and asked.threshold <= self.demands.owed(self.weights)
@@ -207,7 +222,7 @@ class Lottery(Tickets):
         size = counted(len(self.sets), "ticket")
         return "\n".join(
             [
-                f"Lottery by {self.method!r} with {self.demands.constraint}: {size}",
+                f"Lottery by {self.method!r} with {means(self.demands._everyone)}: {size}",
                 *tickets,
                 *["  …"] * (len(self.sets) > len(tickets)),
                 f"  dilation     {number(self.dilation)}",

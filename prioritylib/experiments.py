@@ -2,14 +2,14 @@
 
 import html
 import itertools
-import math
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from typing import Any
 
-from ._arguments import as_number
+import numpy as np
+
 from ._text import number
 from .data.writing import Target, csv_bytes, write_new
 from .errors import Infeasible, SolverError
@@ -18,7 +18,7 @@ from .solve import solve
 
 Source = Instance | Callable[[], Instance]
 
-SETTINGS = ("method", "cover", "share", "base", "seed", "time_limit")
+SETTINGS = ("method", "cover", "share", "existing", "base", "seed", "time_limit")
 FIGURES = ("dilation", "lower_bound", "guarantee", "stopped_early", "seconds", "error")
 
 
@@ -74,8 +74,9 @@ def sweep(
     executor : concurrent.futures.Executor, optional
         Threads, processes, or Dask's ``client.get_executor()``. Default: one run after another.
     **settings
-        ``method``, ``cover``, ``base``, ``seed`` and ``time_limit`` as in ``solve``, and ``share``,
-        the part of the clients to serve. Each is one value, or a list, tuple or range of them.
+        ``method``, ``cover``, ``share``, ``existing``, ``base``, ``seed`` and ``time_limit``, as in
+        ``solve``. Each is one value, or a list, tuple or range of them. So ``existing=[4, 7]`` is
+        one value, and ``existing=[[], [4, 7]]`` two.
 
     Returns
     -------
@@ -97,7 +98,7 @@ def sweep(
     if not isinstance(sources, Mapping):
         raise ValueError("instances must be an Instance, or a mapping from names to instances")
     grid = {"instance": list(sources), "constraint": constraint, **settings}
-    axes = {name: x if isinstance(x, list | tuple | range) else [x] for name, x in grid.items()}
+    axes = {name: _values(name, given) for name, given in grid.items()}
     for name in (name for name, values in axes.items() if not values):
         raise ValueError(f"{name} must hold at least one value")
     jobs = [dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values())]
@@ -105,16 +106,19 @@ def sweep(
     return Results(tuple(run(_run, [sources[job["instance"]] for job in jobs], jobs)))
 
 
+def _values(name: str, given: Any) -> Sequence[Any]:
+    if not isinstance(given, list | tuple | range):
+        return [given]
+    is_one_value = name == "existing" and all(map(np.isscalar, given))
+    return [given] if is_one_value else given
+
+
 def _run(source: Source, job: dict[str, Any]) -> dict[str, Any]:
     instance = source() if callable(source) else source
-    options = {name: value for name, value in job.items() if name not in ("instance", "share")}
+    options = {name: value for name, value in job.items() if name != "instance"}
     row = job | {"constraint": str(job["constraint"])} | dict.fromkeys(FIGURES)
     started = time.perf_counter()
     try:
-        if "share" in job:
-            options["cover"] = math.ceil(
-                as_number("share", job["share"]) * instance.n_clients - 1e-9
-            )
         solution = solve(instance, **options, progress=False)
         row |= {name: getattr(solution, name) for name in FIGURES[:4]}
     except (Infeasible, SolverError, ValueError) as error:

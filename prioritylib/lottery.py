@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import limits
-from ._arguments import Floats, as_number, require
+from ._arguments import Floats, Positions, as_number, require
 from ._clock import report, running
 from ._text import listed
 from .algorithms import bisect_guesses, candidate_ratios
@@ -26,6 +26,7 @@ def lottery(
     constraint: Constraint,
     probabilities: ArrayLike,
     *,
+    existing: Positions | None = None,
     method: str = "auto",
     base: float | None = None,
     progress: bool = True,
@@ -39,6 +40,8 @@ def lottery(
     constraint : Cardinality, Knapsack or a matroid
     probabilities : array or number
         Each is met to within 5e-7.
+    existing : sequence of int, optional
+        Positions of facilities that are open already. They are free, and on every ticket.
     method, base, progress
         As in ``solve``. The factor is the method's factor with outliers.
 
@@ -68,7 +71,7 @@ def lottery(
       lower bound  0
       guarantee    dilation ≤ 2 × lower bound
     """
-    demands = Demands(instance, constraint, probabilities)
+    demands = Demands(instance, constraint, probabilities, existing=existing)
     chosen = _black_box(demands, method, base)
     search = _Search(candidate_ratios(instance))
     with running(math.inf, progress):

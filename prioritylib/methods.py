@@ -14,7 +14,7 @@ from .algorithms.round_or_cut import pack_by_tree_dp
 from .constraints import Cardinality, Constraint, Knapsack
 from .limits import MOST_PAIRS, require_size
 from .problem import Problem
-from .results import Outcome
+from .results import Outcome, beside_existing
 
 METHODS = ("auto", "paper", "few_radii", "powers", "two_sided", "laminar", "exact")
 LAYERINGS = {
@@ -29,8 +29,11 @@ class Method:
     """``step`` answers within ``factor`` or refutes. ``is_filter`` steps hold no table of pairs."""
 
     factor: float
-    step: Step
+    textbook_step: Step
     is_filter: bool = False
+
+    def step(self, problem: Problem, alpha: float) -> Outcome:
+        return beside_existing(self.textbook_step, problem, alpha)
 
 
 def methods_for(constraint: Constraint) -> tuple[str, ...]:

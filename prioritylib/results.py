@@ -1,7 +1,7 @@
 """What comes back: an answer to one guess, and a solution after the search over guesses."""
 
-from collections.abc import Hashable
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from ._arguments import blocks
 from ._text import counted, listed, number
 from .certificates import Certificate
-from .problem import Problem
+from .problem import Problem, means
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -20,6 +20,16 @@ class Answer:
     alpha: float
     centers: tuple[int, ...]
     factor: float
+
+    def __post_init__(self) -> None:
+        if self.problem.existing:
+            vars(self)["centers"] = tuple(sorted({*self.centers, *self.problem.existing}))
+
+    @property
+    def new_centers(self) -> tuple[int, ...]:
+        """``centers`` without the existing ones. The constraint is on these."""
+        existing = set(self.problem.existing)
+        return tuple(f for f in self.centers if f not in existing)
 
     @cached_property
     def dilation(self) -> float:
@@ -38,6 +48,14 @@ class Answer:
 
 
 Outcome = Answer | Certificate
+
+
+def beside_existing(
+    step: Callable[[Problem, float], Outcome], problem: Problem, alpha: float
+) -> Outcome:
+    """Run ``step`` on what the existing centers leave to do. Factors and proofs carry over."""
+    outcome = step(problem.left_at(alpha), alpha)
+    return replace(outcome, problem=problem) if problem.existing else outcome
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -72,8 +90,12 @@ class Solution:
 
     @property
     def centers(self) -> tuple[int, ...]:
-        """Positions in the list of facilities, in increasing order."""
+        """Positions in the list of facilities, in increasing order. Existing centers included."""
         return self.answer.centers
+
+    @property
+    def new_centers(self) -> tuple[int, ...]:
+        return self.answer.new_centers
 
     @property
     def center_labels(self) -> tuple[Hashable, ...]:
@@ -119,7 +141,7 @@ class Solution:
         clients = self.problem.instance.n_clients
         return "\n".join(
             [
-                f"Solution by {self.method!r} with {self.problem.constraint}{early}",
+                f"Solution by {self.method!r} with {means(self.problem)}{early}",
                 f"  centers      {listed(self.center_labels)}",
                 f"  served       {clients - len(self.outliers):,} of {counted(clients, 'client')}",
                 f"  dilation     {number(self.dilation)}",

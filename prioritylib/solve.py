@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import limits
-from ._arguments import as_count, as_number
+from ._arguments import Positions, as_count, as_number
 from ._clock import OutOfTime, running
 from .constraints import NOT_A_MATROID, Constraint
 from .errors import BrokenTriangle, Interrupted
@@ -30,7 +30,9 @@ def solve(
     constraint: Constraint,
     *,
     cover: float | None = None,
+    share: float | None = None,
     weights: ArrayLike | None = None,
+    existing: Positions | None = None,
     method: str = "auto",
     base: float | None = None,
     time_limit: float | None = None,
@@ -45,8 +47,13 @@ def solve(
     constraint : Cardinality, Knapsack or a matroid
     cover : number, optional
         How many clients, or how much of ``weights``, to serve. Default: all.
+    share : number, optional
+        In place of ``cover``: the part of the clients, or of ``weights``, to serve, from 0 to 1.
     weights : array, optional
         What each client counts for. Default: 1 each. A file's are in ``instance.weights``.
+    existing : sequence of int, optional
+        Positions of facilities that are open already. They do not count against the constraint,
+        and are listed in ``centers``. Every method keeps its factor.
     method : str
         ``"auto"``: near-optimal in practice, and within the best factor below that applies.
         ``"paper"``: 2 for k-center and otherwise 3 if all are served. With outliers 9, or 14 for a
@@ -92,7 +99,9 @@ def solve(
     >>> solution.centers, solution.outliers, solution.dilation, solution.lower_bound
     ((0, 2), (4,), 0.5, 0.5)
     """
-    problem = Problem(instance, constraint, cover=cover, weights=weights)
+    problem = Problem(
+        instance, constraint, cover=cover, share=share, weights=weights, existing=existing
+    )
     seconds = math.inf if time_limit is None else as_number("time_limit", time_limit)
     rng = np.random.default_rng(as_count("seed", seed))
     chosen = choose_method(problem, method, base)
@@ -107,7 +116,7 @@ def solve(
         if math.isinf(ledger.dilation):
             raise
         raise Interrupted(_best_so_far(ledger, method, chosen)) from None
-    if not constraint.allows(answer.centers):
+    if not constraint.allows(answer.new_centers):
         raise ValueError(NOT_A_MATROID)
     return Solution(method, answer, ledger.lower_bound, tuple(ledger.trace))
 

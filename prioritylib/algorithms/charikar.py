@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import Infeasible
-from ..problem import Problem
+from ..problem import Problem, refuse_existing
 from .filter import SLACK
 from .search import candidate_ratios
 
@@ -35,6 +35,7 @@ def greedy_picks(problem: Problem, alpha: float) -> Iterator[Pick]:
     >>> list(greedy_picks(problem, 1.0))
     [Pick(center=1, inside=(0, 1, 2), removed=(0, 1, 2, 3))]
     """
+    refuse_existing(problem)
     balls, wide = problem.instance.balls(alpha), problem.instance.balls(3 * alpha * SLACK)
     free = problem.weights > 0
     centers: list[int] = []

@@ -100,7 +100,7 @@ def conclusion(demands: Demands, alpha: float, factor: float, last: Round) -> Ti
     if isinstance(last.reply, Certificate):
         return NoLottery(demands, alpha, last.mix.weights, last.reply)
     drawn = np.flatnonzero(last.mix.chances > 0)
-    sets = tuple(last.mix.sets[i] for i in drawn)
+    sets = tuple(tuple(sorted({*last.mix.sets[i], *demands.existing})) for i in drawn)
     return Tickets(demands, alpha, sets, frozen(last.mix.chances[drawn]), factor)
 
 

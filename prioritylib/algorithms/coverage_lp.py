@@ -10,7 +10,7 @@ from .._arguments import Floats, frozen
 from .._text import number
 from ..constraints import Constraint
 from ..matroids import OracleMatroid
-from ..problem import Problem
+from ..problem import Problem, refuse_existing
 from .coverage_model import Cut, Fractions, solve_model
 from .matroid_lp import mixtures
 
@@ -32,6 +32,7 @@ class Relaxation:
     multipliers: Floats = field(default_factory=lambda: np.zeros(0))
 
     def __post_init__(self) -> None:
+        refuse_existing(self.problem)
         for name in ("opened", "coverage"):
             vars(self)[name] = frozen(np.round(vars(self)[name], DIGITS) + 0.0)
         for name in ("prices", "multipliers"):

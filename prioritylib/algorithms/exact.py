@@ -27,7 +27,8 @@ def exact_cover(problem: Problem, alpha: float) -> Answer | Exhaustion:
     Answer at α = 1: open E. Dilation 1, promised 1.
     """
     program = CoverProgram(problem.constraint, np.arange(problem.instance.n_facilities))
-    centers = program.reach(problem.instance.balls(alpha), problem.weights, problem.threshold)
+    left = problem.left_at(alpha)
+    centers = program.serve(problem.instance.balls(alpha), left.weights, left.spare)
     return Exhaustion(problem, alpha) if centers is None else Answer(problem, alpha, centers, 1.0)
 
 
@@ -42,9 +43,9 @@ class CoverProgram:
         self.rows = sparse.csr_array(rows)[:, facilities]
         self.constraint, self.facilities = constraint, facilities
 
-    def reach(self, balls: Mask, weights: Floats, threshold: float) -> tuple[int, ...] | None:
-        """Allowed centers that serve a weight of at least ``threshold``, if there are any."""
-        spare, width = weights.sum() - threshold, len(self.facilities)
+    def serve(self, balls: Mask, weights: Floats, spare: float) -> tuple[int, ...] | None:
+        """Allowed centers that leave out a weight of at most ``spare``, if there are any."""
+        width = len(self.facilities)
         required = weights > spare
         rules = []
         if weights[~required].sum() > spare:

@@ -8,7 +8,7 @@ from .._arguments import Indices
 from ..certificates import DisjointBalls
 from ..constraints import Cardinality, Constraint
 from ..instance import Instance
-from ..problem import Problem
+from ..problem import Problem, refuse_existing
 from ..results import Answer
 from .filter import Cluster, by_radius, filter_clusters
 from .partition_feasibility import one_from_each
@@ -91,6 +91,7 @@ def nearest_facility(instance: Instance, u: int) -> int:
 
 
 def most_urgent_first(problem: Problem) -> tuple[int, ...]:
+    refuse_existing(problem)
     if problem.allows_outliers:
         raise ValueError("problem allows outliers, which this step cannot use; see round_outliers")
     return by_radius(problem.instance, among=problem.required)

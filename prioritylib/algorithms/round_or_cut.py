@@ -57,7 +57,7 @@ class CutPrices(Prices):
 
     @property
     def most_served(self) -> float:
-        unpaid, most = self.problem.weights - self.prices, 0.0
+        unpaid, most = self._left.weights - self.prices, 0.0
         for cut, multiplier in zip(self.cuts, self.multipliers, strict=True):
             unpaid, most = unpaid - multiplier * cut.values, most + multiplier * cut.limit
         return float(most + unpaid.clip(0).sum() + self.problem.constraint.most_load(self.loads))
@@ -68,7 +68,7 @@ class CutPrices(Prices):
 
     @property
     def reason(self) -> str:
-        most, cover = apart(self.most_served, self.problem.cover)
+        most, cover = apart(self.most_served, self._left.cover)
         proof = f"prices and {counted(len(self.cuts), 'cut')}"
         return f"{proof} show that at most {most} can be served, not {cover}."
 

@@ -46,7 +46,7 @@ class TableSolver:
         problem = ledger.problem
         self.ledger, self.table = ledger, problem.instance.ratios()
         everyone, everywhere = (np.arange(count) for count in self.table.shape)
-        self.search = _swap_search(ledger, everyone, everywhere, problem.threshold, rng)
+        self.search = _swap_search(ledger, everyone, everywhere, problem.spare, rng)
         self.bounder = Bounder(problem, Sketch(everyone, lambda alpha: self.table <= alpha))
         self.unrefuted = math.inf  # the least guess at which the LP has failed
 
@@ -97,14 +97,15 @@ def _swap_search(
     ledger: Ledger,
     clients: Indices,
     facilities: Indices,
-    threshold: float,
+    spare: float,
     rng: np.random.Generator,
 ) -> SwapSearch:
     problem = ledger.problem
     clients = clients[problem.weights[clients] > 0]
     table: Floats = np.ascontiguousarray(problem.instance.ratios(clients, facilities).T)
+    np.minimum(table, problem.ratios(())[clients], out=table)  # no worse than an existing center
     weights = problem.weights[clients]
-    return SwapSearch(table, facilities, weights, threshold, problem.constraint, rng)
+    return SwapSearch(table, facilities, weights, spare, problem.constraint, rng)
 
 
 def _solve_large(ledger: Ledger, step: Step, rng: np.random.Generator) -> None:
@@ -126,7 +127,7 @@ def _descend_on(
 ) -> list[int]:
     """Search among ``pool`` for these clients alone, and offer what that finds to everyone."""
     problem = ledger.problem
-    share = problem.threshold / problem.weights.sum()
+    share = problem.spare / problem.weights.sum()
     facilities = np.union1d(pool, np.array(start, np.intp))
     search = _swap_search(ledger, clients, facilities, share * problem.weights[clients].sum(), rng)
     *_, centers = start, *search.descend(start, SHORT_PATIENCE, 0.0)

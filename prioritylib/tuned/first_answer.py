@@ -1,6 +1,7 @@
 """Somewhere to start: quick centers with no guarantee, or the reason why there are none."""
 
 import math
+import sys
 
 import numpy as np
 
@@ -9,14 +10,14 @@ from .._text import listed, number
 from ..algorithms.exact import CoverProgram
 from ..errors import Infeasible
 from ..limits import MOST_PAIRS
-from ..problem import Problem
+from ..problem import Problem, means
 
 
 def worst_served_first(problem: Problem) -> list[int]:
     """Again and again, open the nearest allowed facility to the worst-served client that counts."""
     instance, constraint = problem.instance, problem.constraint
     most = constraint.most_load(np.ones(instance.n_facilities))
-    ratios = np.where(problem.weights > 0, np.inf, 0)
+    ratios = np.where(problem.weights > 0, problem.ratios(()), 0)
     barred = np.zeros(instance.n_facilities, bool)  # what is not allowed now never will be
     centers: list[int] = []
     v = int(np.where(ratios > 0, instance.radii, np.inf).argmin())
@@ -40,10 +41,10 @@ def finite_centers(problem: Problem) -> list[int]:
         return centers
     reach, group_of = _reach_groups(problem)
     program = CoverProgram(problem.constraint, np.arange(problem.instance.n_facilities))
-    weights = np.bincount(group_of, problem.weights).astype(float)
-    if (found := program.reach(reach, weights, problem.threshold)) is not None:
+    weights = np.bincount(group_of, problem.left_at(sys.float_info.max).weights).astype(float)
+    if (found := program.serve(reach, weights, problem.spare)) is not None:
         return list(found)
-    best = list(program.best(reach, weights))
+    best = [*program.best(reach, weights), *problem.existing]
     served, reachable = (np.take(r.any(axis=1), group_of) for r in (reach[:, best], reach))
     raise Infeasible(_explain(problem, served, reachable))
 
@@ -80,6 +81,6 @@ def _explain(problem: Problem, served: Mask, reachable: Mask) -> str:
     else:
         cause = "The constraint allows no center that anyone can reach"
     return (
-        f"With {problem.constraint}, at most {number(problem.weights[served].sum())} can be served"
+        f"With {means(problem)}, at most {number(problem.weights[served].sum())} can be served"
         f" at any dilation, but cover is {number(problem.cover)}. {cause}."
     )

@@ -27,7 +27,8 @@ class Ledger:
 
     @property
     def centers(self) -> tuple[int, ...]:
-        return self.best.centers if self.best else ()
+        """The best so far, without the existing ones."""
+        return self.best.new_centers if self.best else ()
 
     def is_within(self, factor: float) -> bool:
         return self.dilation <= factor * self.lower_bound

@@ -40,7 +40,6 @@ class Bounder:
     def __init__(self, problem: Problem, sketch: Sketch) -> None:
         self.problem, self.sketch = problem, sketch
         rows, columns = sketch.row_of.max() + 1, problem.instance.n_facilities
-        self.weights = np.bincount(sketch.row_of + 1, problem.weights, rows + 1)[1:].astype(float)
         self.spare = problem.weights.sum() - problem.threshold
         self.rows = np.full(rows, rows <= SMALL or problem.allows_outliers)
         oracle = isinstance(problem.constraint, OracleMatroid)
@@ -48,7 +47,8 @@ class Bounder:
 
     def refute(self, alpha: float, centers: tuple[int, ...]) -> Prices | None:
         """A certificate for the real problem, if the LP finds one. ``centers`` are good ones."""
-        balls = self.sketch.balls(alpha)
+        balls, left = self.sketch.balls(alpha), self.problem.left_at(alpha)
+        self.weights = np.bincount(self.sketch.row_of + 1, left.weights)[1:].astype(float)
         self.columns[list(centers)] = True
         self._add_rows(balls[:, list(centers)].sum(axis=1))
         if not self.columns.all():
@@ -68,9 +68,7 @@ class Bounder:
             margin = prices.sum() - self.problem.constraint.most_load(_loads(balls, prices))
             if margin > self.spare + 1e-6 * prices.sum():  # shares are in single precision
                 shares = np.r_[prices / np.where(self.weights, self.weights, 1), 0]
-                return Prices(
-                    self.problem, alpha, shares[self.sketch.row_of] * self.problem.weights
-                )
+                return Prices(self.problem, alpha, shares[self.sketch.row_of] * left.weights)
             if not self._add_columns(balls, prices):
                 return None
         return None

@@ -30,7 +30,7 @@ def prove_optimum(ledger: Ledger, rng: np.random.Generator) -> None:
     active = solver.bounder.rows & (problem.weights > 0)
     while not ledger.is_within(1):
         alpha = solver.just_below(ledger.dilation)
-        if (centers := cover_at(problem, solver.table <= alpha, active)) is None:
+        if (centers := cover_at(problem.left_at(alpha), solver.table <= alpha, active)) is None:
             ledger.refuted(Exhaustion(problem, alpha), ledger.dilation)
         else:
             ledger.offer(centers)
@@ -41,11 +41,11 @@ def prove_optimum(ledger: Ledger, rng: np.random.Generator) -> None:
 
 def cover_at(problem: Problem, balls: Mask, active: Mask) -> tuple[int, ...] | None:
     """Centers that serve enough. Clients outside ``active`` join it once a solution misses them."""
-    spare = problem.weights.sum() - problem.threshold
+    spare = problem.spare
     while True:
         rows, weights, facilities = reduced(problem, balls[active], problem.weights[active], spare)
         program = CoverProgram(problem.constraint, facilities)
-        if (centers := program.reach(rows, weights, weights.sum() - spare)) is None:
+        if (centers := program.serve(rows, weights, spare)) is None:
             return None
         missed = np.flatnonzero(~balls[:, list(centers)].any(axis=1) & (problem.weights > 0))
         if not (new := missed[~active[missed]]).size or problem.weights[missed].sum() <= spare:

@@ -58,7 +58,7 @@ def merged(problem: Problem, alpha: float, rng: np.random.Generator) -> Sketch:
 
 
 def _shares(problem: Problem, row_of: Indices, alpha: float) -> Shares:
-    instance, weights = problem.instance, problem.weights
+    instance, weights = problem.instance, problem.left_at(alpha).weights
     table = np.zeros((row_of.max() + 1, instance.n_facilities), np.float32)
     for row in range(len(table)):
         members = np.flatnonzero((row_of == row) & (weights > 0))

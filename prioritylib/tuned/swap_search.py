@@ -7,7 +7,7 @@ import numpy as np
 from .._arguments import Floats, Indices
 from .._clock import tick
 from ..constraints import Constraint, Knapsack
-from ..problem import least_dilation
+from ..problem import dilation_sparing
 from .moves import allowed_moves, most_candidates
 
 MEMORY_WITH_OUTLIERS = 0.98  # some must stay unserved, so their extra weight has to fade
@@ -25,13 +25,12 @@ class SwapSearch:
         table: Floats,
         facilities: Indices,
         weights: Floats,
-        threshold: float,
+        spare: float,
         constraint: Constraint,
         rng: np.random.Generator,
     ) -> None:
         self.table, self.facilities, self.constraint, self.rng = table, facilities, constraint, rng
-        self.weights, self.threshold = weights, threshold
-        self.spare = weights.sum() - threshold
+        self.weights, self.spare = weights, spare
         self.extra = np.zeros(len(weights))  # each client counts 1 + extra times its weight
         self.free_at = np.zeros(len(table), int)  # a row that just moved is left alone until then
         self.steps = 0
@@ -44,7 +43,7 @@ class SwapSearch:
 
     def _aim_below_current(self) -> float:
         ratios = self.table[self.centers].min(axis=0, initial=np.inf)
-        dilation = least_dilation(ratios, self.weights, self.threshold)
+        dilation = dilation_sparing(ratios, self.weights, self.spare)
         self.serves = self.table < dilation
         self.servable = self.serves.any(axis=0)
         self.count = self.serves[self.centers].sum(axis=0)

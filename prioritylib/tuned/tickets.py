@@ -1,5 +1,6 @@
 """Lotteries for ``"auto"`` and ``"exact"``: a greedy black box, and a pool of tickets."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Iterator
 
@@ -64,19 +65,21 @@ class TicketOffice:
             return exact_cover(problem, alpha)
 
     def greedy_step(self, problem: Problem, alpha: float) -> Answer:
-        counted = problem.weights > 0
+        counted = problem.left_at(alpha).weights > 0
         balls, weights = self.table[counted] <= alpha, problem.weights[counted]
         promising = np.argsort(-(weights @ balls), kind="stable").tolist()
         starts = [(), *([f] for f in promising[1:RESTARTS] if problem.constraint.allows([f]))]
         best_known = max(self.pool, key=lambda ticket: weights @ balls[:, list(ticket)].any(axis=1))
         for start in [starts[0], best_known, *starts[1:]]:
-            centers = climb(balls, weights, problem.constraint, list(start))
-            if weights @ balls[:, centers].any(axis=1) >= problem.threshold:
+            new = [f for f in start if f not in problem.existing]
+            centers = climb(balls, weights, problem.constraint, new)
+            if math.fsum(weights[~balls[:, centers].any(axis=1)]) <= problem.spare:
                 return Answer(problem, alpha, tuple(sorted(centers)), 1.0)
         raise Stuck
 
     def _lp_refutation(self, alpha: float) -> NoLottery | None:
-        owed, constraint = self.demands.probabilities, self.demands.constraint
+        owed = np.where(self.demands.ratios(()) <= alpha, 0, self.demands.probabilities)
+        constraint = self.demands.constraint
         asking = owed > TOLERANCE
         if not asking.any():
             return None
