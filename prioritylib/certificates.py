@@ -8,7 +8,8 @@ from itertools import islice
 
 import numpy as np
 
-from ._arguments import Floats, Indices, as_indices, blocks, one_each
+from ._arguments import Floats, Indices, as_indices, blocks
+from ._labels import one_each
 from ._text import apart, listed, number
 from .problem import Problem
 
@@ -97,7 +98,7 @@ class Prices(Certificate):
     prices: Floats
 
     def __post_init__(self) -> None:
-        prices = one_each("prices", self.prices, self.problem.instance.n_clients)
+        prices = one_each("prices", self.prices, self.problem.instance.client_labels)
         object.__setattr__(self, "prices", prices)
 
     @cached_property

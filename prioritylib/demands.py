@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from ._arguments import Floats, Positions, as_count, as_number, frozen, one_each
+from ._arguments import Floats, Positions, as_count, as_number, frozen
+from ._labels import PerPlace, one_each
 from ._text import apart, counted, listed, number
 from .certificates import Certificate
 from .constraints import Constraint
@@ -50,16 +50,19 @@ class Demands:
         self,
         instance: Instance,
         constraint: Constraint,
-        probabilities: ArrayLike,
+        probabilities: PerPlace,
         *,
         existing: Positions | None = None,
     ) -> None:
         everyone = Problem(instance, constraint, existing=existing)
-        each = one_each("probabilities", probabilities, instance.n_clients)
+        each = one_each("probabilities", probabilities, instance.client_labels)
         if each[v := each.argmax()] > 1:
             raise ValueError(f"probabilities must be at most 1, but entry {v} is {each[v]}")
         vars(self).update(
-            instance=instance, constraint=constraint, probabilities=each, _everyone=everyone
+            instance=instance,
+            constraint=everyone.constraint,
+            probabilities=each,
+            _everyone=everyone,
         )
 
     @property
@@ -74,7 +77,7 @@ class Demands:
         """``μ·prob``: how much of ``weights`` a lottery for these demands serves on average."""
         return float(weights @ self.probabilities)
 
-    def weighted(self, weights: ArrayLike, target: float) -> Problem:
+    def weighted(self, weights: PerPlace, target: float) -> Problem:
         """The outlier problem of serving ``target`` of ``weights``."""
         cover, existing = max(target, 0.0), self.existing
         return Problem(

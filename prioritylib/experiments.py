@@ -18,7 +18,7 @@ from .solve import solve
 
 Source = Instance | Callable[[], Instance]
 
-SETTINGS = ("method", "cover", "share", "existing", "base", "seed", "time_limit")
+SETTINGS = ("method", "cover", "share", "existing", "base", "levels", "seed", "time_limit")
 FIGURES = ("dilation", "lower_bound", "guarantee", "stopped_early", "seconds", "error")
 
 
@@ -74,9 +74,9 @@ def sweep(
     executor : concurrent.futures.Executor, optional
         Threads, processes, or Dask's ``client.get_executor()``. Default: one run after another.
     **settings
-        ``method``, ``cover``, ``share``, ``existing``, ``base``, ``seed`` and ``time_limit``, as in
-        ``solve``. Each is one value, or a list, tuple or range of them. So ``existing=[4, 7]`` is
-        one value, and ``existing=[[], [4, 7]]`` two.
+        ``method``, ``cover``, ``share``, ``existing``, ``base``, ``levels``, ``seed`` and
+        ``time_limit``, as in ``solve``. Each is one value, or a list, tuple or range of them.
+        ``existing=[4, 7]`` is one value, and ``existing=[[], [4, 7]]`` two.
 
     Returns
     -------

@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable
 from functools import partial
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from . import limits
 from ._arguments import Floats, Positions, as_number, require
 from ._clock import report, running
+from ._labels import PerPlace
 from ._text import listed
 from .algorithms import bisect_guesses, candidate_ratios
 from .algorithms.column_generation import conclusion, lottery_rounds
@@ -24,11 +24,12 @@ from .tuned.tickets import TicketOffice
 def lottery(
     instance: Instance,
     constraint: Constraint,
-    probabilities: ArrayLike,
+    probabilities: PerPlace,
     *,
     existing: Positions | None = None,
     method: str = "auto",
     base: float | None = None,
+    levels: int | None = None,
     progress: bool = True,
 ) -> Lottery:
     """Choose centers at random, so that each client ``v`` is served with ``probabilities[v]``.
@@ -42,7 +43,7 @@ def lottery(
         Each is met to within 5e-7.
     existing : sequence of int, optional
         Positions of facilities that are open already. They are free, and on every ticket.
-    method, base, progress
+    method, base, levels, progress
         As in ``solve``. The factor is the method's factor with outliers.
 
     Returns
@@ -72,7 +73,7 @@ def lottery(
       guarantee    dilation ≤ 2 × lower bound
     """
     demands = Demands(instance, constraint, probabilities, existing=existing)
-    chosen = _black_box(demands, method, base)
+    chosen = _black_box(demands, method, base, levels)
     search = _Search(candidate_ratios(instance))
     with running(math.inf, progress):
         if method in ("auto", "exact"):
@@ -87,7 +88,12 @@ def lottery(
 
 
 def decide_lottery(
-    demands: Demands, alpha: float, *, method: str = "auto", base: float | None = None
+    demands: Demands,
+    alpha: float,
+    *,
+    method: str = "auto",
+    base: float | None = None,
+    levels: int | None = None,
 ) -> Tickets | NoLottery:
     """Run the lottery reduction at one guess, with a textbook method as its black box.
 
@@ -106,15 +112,15 @@ def decide_lottery(
     ([0.5, 0.5], True)
     """
     require("demands", demands, Demands, "Demands(instance, Cardinality(3), 0.5)")
-    return _decide(demands, _black_box(demands, method, base), as_number("alpha", alpha))
+    return _decide(demands, _black_box(demands, method, base, levels), as_number("alpha", alpha))
 
 
-def _black_box(demands: Demands, name: str, base: float | None) -> Method:
+def _black_box(demands: Demands, name: str, base: float | None, levels: int | None) -> Method:
     instance, instead = demands.instance, "a sample of them"
     most = limits.MOST_LOTTERY_CLIENTS
     limits.require_count("clients", instance.n_clients, most, "a lottery", instead)
     limits.require_size(instance, limits.MOST_PAIRS, "a lottery", "fewer facilities")
-    return outlier_method(demands.weighted(1.0, 0), name, base)
+    return outlier_method(demands.weighted(1.0, 0), name, base, levels)
 
 
 def _decide(demands: Demands, method: Method, alpha: float) -> Tickets | NoLottery:

@@ -16,7 +16,7 @@ from .limits import MOST_PAIRS, require_size
 from .problem import Problem
 from .results import Outcome, beside_existing
 
-METHODS = ("auto", "paper", "few_radii", "powers", "two_sided", "laminar", "exact")
+METHODS = ("auto", "paper", "few_radii", "powers", "two_sided", "laminar", "guarded", "exact")
 LAYERINGS = {
     "paper": alg.geometric_rows,
     "powers": alg.power_rows,
@@ -26,11 +26,10 @@ LAYERINGS = {
 
 @dataclass(frozen=True)
 class Method:
-    """``step`` answers within ``factor`` or refutes. ``is_filter`` steps hold no table of pairs."""
+    """``step`` answers within ``factor`` or refutes."""
 
     factor: float
     textbook_step: Step
-    is_filter: bool = False
 
     def step(self, problem: Problem, alpha: float) -> Outcome:
         return beside_existing(self.textbook_step, problem, alpha)
@@ -42,40 +41,55 @@ def methods_for(constraint: Constraint) -> tuple[str, ...]:
     Examples
     --------
     >>> methods_for(Knapsack([1, 2], budget=2))
-    ('auto', 'paper', 'few_radii', 'laminar', 'exact')
+    ('auto', 'paper', 'few_radii', 'laminar', 'guarded', 'exact')
     """
     require("constraint", constraint, Constraint, "Cardinality(3)")
-    unfit = {"laminar"} if isinstance(constraint, Cardinality) else {"laminar", "two_sided"}
+    unfit = {"laminar", "guarded"}
+    if not isinstance(constraint, Cardinality):
+        unfit.add("two_sided")
     if isinstance(constraint, Knapsack):
         unfit = {"powers", "two_sided"}
     return tuple(name for name in METHODS if name not in unfit)
 
 
-def choose_method(problem: Problem, name: str, base: float | None) -> Method:
-    _require_fit(problem.constraint, name, base)
-    if name not in ("auto", "paper") or problem.allows_outliers:
-        return outlier_method(problem, name, base)
+def uses_filter(problem: Problem, name: str) -> bool:
+    """Is the step Filter alone? Only that one holds no table of pairs."""
+    return name in ("auto", "paper") and not problem.allows_outliers
+
+
+def choose_method(problem: Problem, name: str, base: float | None, levels: int | None) -> Method:
+    if not uses_filter(problem, name):
+        return outlier_method(problem, name, base, levels)
     if opens_anywhere(problem.instance, problem.constraint):
-        return Method(2.0, alg.priority_center, is_filter=True)
-    return Method(3.0, alg.priority_supplier, is_filter=True)
+        return Method(2.0, alg.priority_center)
+    return Method(3.0, alg.priority_supplier)
 
 
-def outlier_method(problem: Problem, name: str, base: float | None) -> Method:
+def outlier_method(
+    problem: Problem, name: str, base: float | None = None, levels: int | None = None
+) -> Method:
     """A step that takes any weights and cover on this problem's instance and constraint."""
-    _require_fit(problem.constraint, name, base)
+    require_fit(problem.constraint, name, base, levels)
     if name == "auto":
         return min(_rivals(problem), key=lambda method: method.factor)
     if name == "exact":
         return Method(1.0, alg.exact_cover)
     if name == "few_radii":
         return _few_radii(problem)
+    if name == "guarded":
+        return _cutting(alg.guarded_scheme(problem, *([] if levels is None else [levels])))
     if isinstance(problem.constraint, Knapsack):
         return _cutting((alg.forest_scheme if name == "paper" else alg.laminar_scheme)(problem))
     return _flowing(problem, LAYERINGS[name](problem.instance, *([] if base is None else [base])))
 
 
 def decide(
-    problem: Problem, alpha: float, *, method: str = "auto", base: float | None = None
+    problem: Problem,
+    alpha: float,
+    *,
+    method: str = "auto",
+    base: float | None = None,
+    levels: int | None = None,
 ) -> Outcome:
     """Run one textbook method at one guess. ``"auto"`` is the one with the best factor.
 
@@ -95,10 +109,10 @@ def decide(
     Answer at α = 2: open 1. Dilation 2, promised 2.
     """
     require("problem", problem, Problem, "Problem(instance, Cardinality(3))")
-    chosen = choose_method(problem, method, base)
-    if not chosen.is_filter:
+    require_fit(problem.constraint, method, base, levels)
+    if not uses_filter(problem, method):
         require_size(problem.instance, MOST_PAIRS, "decide", "solve with method='auto'")
-    return chosen.step(problem, as_number("alpha", alpha))
+    return choose_method(problem, method, base, levels).step(problem, as_number("alpha", alpha))
 
 
 def _flowing(problem: Problem, layering: alg.Layering) -> Method:
@@ -124,22 +138,24 @@ def _few_radii(problem: Problem) -> Method:
 
 def _rivals(problem: Problem) -> list[Method]:
     """The polynomial methods first, since the first of equal factors wins."""
-    rivals = [outlier_method(problem, "paper", None)]
     if isinstance(problem.constraint, Cardinality):
-        return [*rivals, _few_radii(problem), outlier_method(problem, "two_sided", None)]
+        return [outlier_method(problem, name) for name in ("paper", "few_radii", "two_sided")]
     if isinstance(problem.constraint, Knapsack):
-        rivals.append(outlier_method(problem, "laminar", None))
-    else:  # what "powers" would give, for whichever base fits
-        rivals.append(_flowing(problem, alg.radius_rows(problem.instance, two_arms=False)))
+        rivals = [outlier_method(problem, name) for name in ("guarded", "laminar", "paper")]
+    else:
+        any_powers = _flowing(problem, alg.radius_rows(problem.instance, two_arms=False))
+        rivals = [outlier_method(problem, "paper"), any_powers]
     few = len(np.unique(problem.instance.radii)) <= 2
     return [*rivals, _few_radii(problem)] if few else rivals
 
 
-def _require_fit(constraint: Constraint, name: str, base: float | None) -> None:
+def require_fit(constraint: Constraint, name: str, base: float | None, levels: int | None) -> None:
     names = methods_for(constraint)
     if not isinstance(name, str) or name not in names:
         kind = type(constraint).__name__
         raise ValueError(f"method must be one of {', '.join(names)} for a {kind}, not {name!r}")
+    if levels is not None and name != "guarded":
+        raise ValueError(f"levels is for the method 'guarded', not for {name!r}")
     if base is not None and as_number("base", base) <= 1:
         raise ValueError(f"base must be greater than 1, not {base}")
     if base is not None and (name not in LAYERINGS or isinstance(constraint, Knapsack)):

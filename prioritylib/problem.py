@@ -1,7 +1,6 @@
 """The whole question: an instance, a constraint, and how much must be served."""
 
 import math
-import warnings
 from bisect import bisect_right
 from collections.abc import Mapping
 from copy import copy
@@ -10,7 +9,6 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ._arguments import (
     Floats,
@@ -22,9 +20,10 @@ from ._arguments import (
     as_number,
     blocks,
     frozen,
-    one_each,
     require,
+    warn,
 )
+from ._labels import PerPlace, one_each
 from ._text import counted, number
 from .constraints import Constraint
 from .instance import Instance
@@ -75,17 +74,18 @@ class Problem:
         *,
         cover: float | None = None,
         share: float | None = None,
-        weights: ArrayLike | None = None,
+        weights: PerPlace | None = None,
         existing: Positions | None = None,
     ) -> None:
         require("instance", instance, Instance, "Instance.from_points(points)")
         require("constraint", constraint, Constraint, "Cardinality(3)")
+        constraint = constraint._aligned(instance.facility_labels)
         if constraint.n_facilities not in (None, instance.n_facilities):
             raise ValueError(
                 f"constraint describes {constraint.n_facilities} facilities (the length of its"
                 f" groups or weights, or its n), but the instance has {instance.n_facilities}"
             )
-        each = one_each("weights", 1.0 if weights is None else weights, instance.n_clients)
+        each = one_each("weights", 1.0 if weights is None else weights, instance.client_labels)
         vars(self).update(
             instance=instance,
             constraint=constraint,
@@ -210,7 +210,7 @@ def _as_cover(
             raise ValueError(f"cover must be a whole number of clients, not {cover}; {advice}")
         if total >= 2:  # weights that are shares themselves add up to about 1
             amount = f"cover={cover} is an amount, and the weights add up to {number(total)}"
-            warnings.warn(f"{amount}; {advice}", stacklevel=3)
+            warn(f"{amount}; {advice}")
     target = float(as_count("cover", cover) if weights is None else cover)
     if target * (1 - WEIGHT_SLACK) > total:
         whole = "number of clients" if weights is None else "total of weights"

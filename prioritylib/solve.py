@@ -4,15 +4,15 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from . import limits
 from ._arguments import Positions, as_count, as_number
 from ._clock import OutOfTime, running
+from ._labels import PerPlace
 from .constraints import NOT_A_MATROID, Constraint
 from .errors import BrokenTriangle, Interrupted
 from .instance import Instance
-from .methods import Method, choose_method
+from .methods import Method, choose_method, require_fit, uses_filter
 from .problem import Problem
 from .results import Answer, Solution
 from .tuned.auto import near_optimal
@@ -31,10 +31,11 @@ def solve(
     *,
     cover: float | None = None,
     share: float | None = None,
-    weights: ArrayLike | None = None,
+    weights: PerPlace | None = None,
     existing: Positions | None = None,
     method: str = "auto",
     base: float | None = None,
+    levels: int | None = None,
     time_limit: float | None = None,
     seed: int = 0,
     progress: bool = True,
@@ -63,9 +64,13 @@ def solve(
         ``"powers"``: ``(3 base - 1) / (base - 1)`` where radii are powers of ``base``. No knapsack.
         ``"two_sided"``: ``1 + 3√3 ≈ 6.196``. Cardinality only.
         ``"laminar"``: 17. Knapsack only.
+        ``"guarded"``: ``9 + 18 / 3**levels``, or 14 for one level, with no integer program for
+        the packing. Knapsack only.
         ``"exact"``: the optimum, by integer programming; exponential in the worst case.
     base : float, optional
         The ratio between rows. Default: 2 for ``"paper"`` and ``"powers"``, √3 for ``"two_sided"``.
+    levels : int, optional
+        For ``"guarded"``: how many generations of ancestors its tree DP remembers. Default: 3.
     time_limit : float, optional
         Seconds, after which the best answer so far is returned, with ``stopped_early`` set.
     seed : int
@@ -104,8 +109,9 @@ def solve(
     )
     seconds = math.inf if time_limit is None else as_number("time_limit", time_limit)
     rng = np.random.default_rng(as_count("seed", seed))
-    chosen = choose_method(problem, method, base)
-    _require_size(instance, method, chosen)
+    require_fit(problem.constraint, method, base, levels)
+    _require_size(problem, method)
+    chosen = choose_method(problem, method, base, levels)
     ledger = Ledger(problem)
     try:
         with running(seconds, progress):
@@ -116,7 +122,7 @@ def solve(
         if math.isinf(ledger.dilation):
             raise
         raise Interrupted(_best_so_far(ledger, method, chosen)) from None
-    if not constraint.allows(answer.new_centers):
+    if not problem.constraint.allows(answer.new_centers):
         raise ValueError(NOT_A_MATROID)
     return Solution(method, answer, ledger.lower_bound, tuple(ledger.trace))
 
@@ -129,7 +135,10 @@ def _search(ledger: Ledger, name: str, method: Method, rng: np.random.Generator)
         prove_optimum(ledger, rng)
     else:
         high = problem.dilation(finite_centers(problem))
-        if method.is_filter and limits.pairs(problem.instance) > MOST_CANDIDATES_FOR_FILTER:
+        if (
+            uses_filter(problem, name)
+            and limits.pairs(problem.instance) > MOST_CANDIDATES_FOR_FILTER
+        ):
             answer = bisect_reals(ledger, method.step, high)
         else:
             # On a large input, the LPs of guesses far above the optimum are dense and slow.
@@ -149,9 +158,10 @@ def _best_so_far(ledger: Ledger, name: str, method: Method) -> Solution:
     return Solution(name, answer, ledger.lower_bound, tuple(ledger.trace), stopped_early=True)
 
 
-def _require_size(instance: Instance, name: str, method: Method) -> None:
+def _require_size(problem: Problem, name: str) -> None:
+    instance = problem.instance
     who, sample = f"method {name!r}", "a sample, with weights for those left out"
-    if method.is_filter:
+    if uses_filter(problem, name):
         limits.require_count("clients", instance.n_clients, limits.MOST_PLACES, who, sample)
         limits.require_count("facilities", instance.n_facilities, limits.MOST_PLACES, who, "fewer")
     elif name == "auto":

@@ -19,9 +19,11 @@ def factor_of(case, method, *, lottery=False):
         "two_sided": 1 + 3 * math.sqrt(3),
         "powers": 5,
         "laminar": 17,
+        "guarded": 9 + 2 / 3,
         "exact": 1,
     }
     rivals = ["paper", *["two_sided"] * count, *["few_radii"] * (count or t <= 2)]
+    rivals += ["guarded"] * knapsack
     return min(factors[name] for name in rivals) if method == "auto" else factors[method]
 
 
