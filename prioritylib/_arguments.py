@@ -4,7 +4,7 @@ import inspect
 import math
 import numbers
 import warnings
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, TypeVar
 
 import numpy as np
@@ -16,6 +16,7 @@ Mask = NDArray[np.bool_]
 Positions = Iterable[int] | Indices
 
 BLOCK_ENTRIES = 500_000  # distances held at once where a whole table is not needed
+MOST_NUMBERS = 1_000_000_000  # in one argument: 8 GB
 
 Scalar = TypeVar("Scalar", bound=np.generic)
 
@@ -39,34 +40,67 @@ def blocks(rows: Indices, width: int) -> Iterator[Indices]:
     return (rows[start : start + step] for start in range(0, max(len(rows), 1), step))
 
 
-def as_floats(
-    name: str, values: ArrayLike, *, negative: bool = False, infinite: bool = False
-) -> Floats:
+def as_floats(name: str, values: Any, *, negative: bool = False, infinite: bool = False) -> Floats:
     """A read-only copy of ``values``. NaN is never allowed; the flags allow more."""
-    try:
-        if np.iscomplexobj(values):
-            raise TypeError("complex numbers have no order")
-        array = np.array(values, dtype=float)
-    except (TypeError, ValueError) as error:
-        raise ValueError(f"{name} must be real numbers, in rows of one length: {error}") from None
-    faults = {
-        "must not be NaN": np.isnan(array),
-        "must not be negative": (array < 0) & (not negative),
-        "must be finite": np.isinf(array) & (not infinite),
-    }
-    for rule, broken in faults.items():
-        if broken.any():
-            where = np.argwhere(broken)[0].tolist()
-            entry = f"{name}{where}" if where else "it"
-            raise ValueError(f"{name} {rule}, but {entry} is {array[tuple(where)]}")
+    array = to_floats(name, values)
+    require_sound(name, array, negative=negative, infinite=infinite)
     return frozen(array)
 
 
-def as_matrix(name: str, values: ArrayLike) -> Floats:
-    matrix = as_floats(name, values, infinite=True)
-    if matrix.ndim != 2 or not matrix.size:
-        raise ValueError(f"{name} must be a table with rows and columns, not shape {matrix.shape}")
-    return matrix
+def to_floats(name: str, values: Any) -> Floats:
+    """A copy, with NaN for whatever is masked, None or NA."""
+    _require_dense(name, values)
+    try:
+        array = np.asarray(values)
+        if array.dtype.kind in "cmM":
+            raise TypeError(f"these are {array.dtype}")
+        if array.dtype == object:
+            is_na = np.frompyfunc(lambda x: type(x).__name__ == "NAType", 1, 1)
+            array = np.where(np.asarray(is_na(array), bool), np.nan, array)
+        floats = array.astype(float, copy=not isinstance(values, list | tuple))
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{name} must be real numbers, in rows of one length: {error}") from None
+    except MemoryError:
+        raise ValueError(f"{name} is too large for this memory; use fewer places") from None
+    if np.ma.is_masked(values):
+        floats[values.mask] = np.nan
+    return floats
+
+
+def _require_dense(name: str, values: Any) -> None:
+    if hasattr(values, "toarray"):
+        raise ValueError(
+            f"{name} is a sparse matrix, whose absent entries could be 0 or unreachable; for 0 pass"
+            " its .toarray(), and for a network use Instance.from_graph on"
+            " networkx.from_scipy_sparse_array of it"
+        )
+    shape: list[int] = []
+    first = values
+    while isinstance(first, list | tuple | range) and first and len(shape) < 3:
+        shape, first = [*shape, len(first)], first[0]
+    if (size := math.prod([*shape, *getattr(first, "shape", ())])) > MOST_NUMBERS:
+        raise ValueError(f"{name} holds {size:,} numbers, and the limit is {MOST_NUMBERS:,}")
+    some = first.flat[:1] if isinstance(first, np.ndarray) else [first]
+    if any(hasattr(each, "__geo_interface__") for each in some):
+        raise ValueError(
+            f"{name} holds shapes; pass the x and y of a point in each, such as its centroid"
+        )
+
+
+def require_sound(
+    name: str, array: Floats, *, negative: bool = False, infinite: bool = False
+) -> None:
+    low, high = array.min(initial=0), array.max(initial=0)
+    if np.isnan(low):
+        rule, broken = "must not be NaN, missing or masked", np.isnan(array)
+    elif low < 0 and not negative:
+        rule, broken = "must not be negative", array < 0
+    elif np.isinf([low, high]).any() and not infinite:
+        rule, broken = "must be finite", np.isinf(array)
+    else:
+        return
+    where = [int(i) for i in np.unravel_index(broken.argmax(), array.shape)]
+    raise ValueError(f"{name} {rule}, but {f'{name}{where}' if where else 'it'} is {array[*where]}")
 
 
 def one_each(name: str, values: ArrayLike, count: int, of: str = "client") -> Floats:
@@ -106,15 +140,6 @@ def as_indices(name: str, values: Positions, count: int) -> Indices:
         outside = array[(array < 0) | (array >= count)][0]
         raise ValueError(f"{name} must lie between 0 and {count - 1}, but holds {outside}")
     return array.astype(np.intp, copy=False)
-
-
-def as_labels(
-    name: str, values: Iterable[Hashable] | None, default: tuple[Hashable, ...]
-) -> tuple[Hashable, ...]:
-    labels = default if values is None else tuple(values)
-    if len(labels) != len(default):
-        raise ValueError(f"{name} must hold {len(default)} labels, not {len(labels)}")
-    return labels
 
 
 def require(name: str, value: object, kind: type, example: str) -> None:

@@ -113,7 +113,7 @@ def matching(name: str, keys: Names, labels: Names, of: str, spare: bool = False
     """For each label, its position among ``keys``. ``spare`` keys need no remark."""
     if keys == labels:
         return range(len(labels))
-    found = _look_up(keys, labels)
+    found = look_up(keys, labels)
     missing = [label for label, i in zip(labels, found, strict=True) if i is None]
     may_be_rows = isinstance(keys, Index) and len(keys) == len(labels)
     is_default = may_be_rows and keys == tuple(range(len(keys)))
@@ -141,13 +141,14 @@ def matching(name: str, keys: Names, labels: Names, of: str, spare: bool = False
     return [i for i in found if i is not None]
 
 
-def _look_up(keys: Names, labels: Names) -> list[int | None]:
+def look_up(keys: Names, labels: Names) -> list[int | None]:
+    """For each label, where ``keys`` has it: exactly, or else up to spelling."""
     exact = {key: i for i, key in enumerate(keys)}
     found = [exact.get(label) for label in labels]
     if None in found:
         loose = {_loose(key): i for i, key in enumerate(keys)}
         if len(loose) == len(exact) and len(set(map(_loose, labels))) == len(set(labels)):
-            return [loose.get(_loose(label)) for label in labels]
+            return [exact.get(label, loose.get(_loose(label))) for label in labels]
     return found
 
 

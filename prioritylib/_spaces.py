@@ -2,16 +2,12 @@
 
 from dataclasses import dataclass
 
-import networkx as nx
 import numpy as np
-from numpy.typing import ArrayLike
-from scipy.sparse.csgraph import shortest_path
 from scipy.spatial.distance import cdist
 
-from ._arguments import Floats, Indices, as_floats, as_matrix, as_number, require
+from ._arguments import Floats, Indices, blocks
 
 EARTH_RADIUS_KM = 6371.0088  # the mean radius (IUGG)
-MOST_NODES = 10_000  # all the shortest paths of such a graph take 800 MB
 
 
 def unit_vectors(degrees: Floats) -> Floats:
@@ -73,64 +69,6 @@ class Table:
     def to_clients(self, client: int, others: Indices) -> Floats:
         if self.between_clients is not None:
             return np.asarray(self.between_clients[client, others])
-        through_a_facility = (self.costs[client] + self.costs[others]).min(axis=1)
-        return np.where(others == client, 0.0, through_a_facility)
-
-
-def as_points(name: str, values: ArrayLike, metric: str) -> Floats:
-    """One row per point. A flat list stands for points on a line."""
-    points = as_floats(name, values, negative=True)
-    if np.asarray(values).dtype == bool:
-        raise ValueError(f"{name} must be coordinates, not a boolean mask")
-    if points.ndim not in (1, 2) or not points.size:
-        raise ValueError(f"{name} must hold at least one point, one per row")
-    points = points.reshape(len(points), -1)
-    if metric == "haversine":
-        if points.shape[1] != 2:
-            raise ValueError(f"{name} must be (latitude, longitude) pairs for metric='haversine'")
-        for axis, (angle, limit) in enumerate([("latitude", 90), ("longitude", 360)]):
-            for row in np.flatnonzero(np.abs(points[:, axis]) > limit):
-                raise ValueError(
-                    f"{name}[{row}] has {angle} {points[row, axis]:g}, beyond ±{limit};"
-                    " the order is (latitude, longitude), in degrees"
-                )
-    return points
-
-
-def as_distance_matrix(values: ArrayLike) -> Floats:
-    matrix = as_matrix("matrix", values)
-    advice = "for costs from clients to facilities, use Instance.from_cost_matrix"
-    if matrix.shape[0] != matrix.shape[1]:
-        raise ValueError(f"matrix must be square, not shape {matrix.shape}; {advice}")
-    for v in np.flatnonzero(matrix.diagonal()):
-        raise ValueError(f"matrix[{v}, {v}] must be 0, not {matrix[v, v]:g}; {advice}")
-    for u, v in np.argwhere(~np.isclose(matrix, matrix.T, rtol=1e-12, atol=0)):
-        raise ValueError(
-            f"matrix must be symmetric, but matrix[{u}, {v}] is {matrix[u, v]}"
-            f" and matrix[{v}, {u}] is {matrix[v, u]}; {advice}"
-        )
-    return matrix
-
-
-def shortest_paths(graph: nx.Graph, weight: str | None) -> Floats:
-    require("graph", graph, nx.Graph, "networkx.Graph()")
-    if graph.is_directed():
-        raise ValueError(
-            "graph must be undirected; for one-way trips, compute the costs from clients to"
-            " facilities and use Instance.from_cost_matrix"
-        )
-    if not len(graph):
-        raise ValueError("graph must have at least one node")
-    if len(graph) > MOST_NODES:
-        raise ValueError(
-            f"graph has {len(graph):,} nodes, and the limit is {MOST_NODES:,}; compute the costs"
-            " from clients to facilities and use Instance.from_cost_matrix"
-        )
-    edges = graph.edges(data=True)
-    unit = weight is None or (weight == "weight" and not any(weight in data for *_, data in edges))
-    simple = nx.empty_graph(list(graph))
-    for u, v, data in edges:
-        length = 1.0 if unit else as_number(f"{weight!r} of edge {(u, v)!r}", data.get(weight))
-        if not simple.has_edge(u, v) or length < simple[u][v]["weight"]:
-            simple.add_edge(u, v, weight=length)
-    return np.asarray(shortest_path(nx.to_scipy_sparse_array(simple, dtype=float), "D"))
+        parts = blocks(others, self.shape[1])
+        through_a_facility = [(self.costs[client] + self.costs[part]).min(axis=1) for part in parts]
+        return np.where(others == client, 0.0, np.concatenate(through_a_facility))

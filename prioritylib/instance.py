@@ -6,23 +6,13 @@ from typing import Self
 
 import networkx as nx
 import numpy as np
-from numpy.typing import ArrayLike
 
-from ._arguments import (
-    Floats,
-    Indices,
-    Mask,
-    Positions,
-    as_indices,
-    as_labels,
-    as_matrix,
-    as_number,
-    blocks,
-    frozen,
-)
+from ._arguments import Floats, Indices, Mask, Positions, as_indices, as_number, blocks, frozen
+from ._arrays import as_costs, as_distances, as_labels, as_points
 from ._clock import tick
-from ._labels import Numbered, PerPlace, one_each
-from ._spaces import METRICS, Coordinates, Table, as_distance_matrix, as_points, shortest_paths
+from ._labels import Names, PerPlace, one_each, split
+from ._networks import network
+from ._spaces import METRICS, Coordinates, Table
 from ._text import counted, number
 
 Labels = Iterable[Hashable] | None
@@ -35,7 +25,8 @@ class Instance:
     """Who needs service, where centers can open, and how far each client will go.
 
     Build one with the ``from_...`` constructor that fits your data. Clients and facilities are
-    known by their positions, from 0; labels are for display. A radius may be 0.
+    known by their positions, from 0, and have labels. Wherever one value per place is taken, a
+    mapping or a pandas Series is matched to those labels. A radius may be 0.
 
     Attributes
     ----------
@@ -58,10 +49,10 @@ class Instance:
     @classmethod
     def from_points(
         cls,
-        points: ArrayLike,
+        points: PerPlace,
         radii: PerPlace = 1.0,
         *,
-        facilities: ArrayLike | None = None,
+        facilities: PerPlace | None = None,
         metric: str = "euclidean",
         labels: Labels = None,
         facility_labels: Labels = None,
@@ -70,7 +61,8 @@ class Instance:
 
         ``facilities`` are coordinates too. Without them, centers open at clients. ``metric`` is
         ``"euclidean"``, ``"manhattan"`` or ``"haversine"`` (latitude and longitude in degrees,
-        distances and radii in kilometres).
+        distances and radii in kilometres). A DataFrame's index gives the labels, and its column
+        names say which is the latitude.
 
         Examples
         --------
@@ -79,19 +71,25 @@ class Instance:
         """
         if metric not in METRICS:
             raise ValueError(f"metric must be one of {', '.join(METRICS)}, not {metric!r}")
-        clients = as_points("points", points, metric)
-        sites = clients if facilities is None else as_points("facilities", facilities, metric)
+        rows, clients = as_points("points", points, metric)
+        names = as_labels("labels", labels, rows, len(clients))
+        columns, sites = rows, clients
+        if facilities is not None:
+            columns, sites = as_points("facilities", facilities, metric, like=points)
         if sites.shape[1] != clients.shape[1]:
             raise ValueError(
                 f"facilities have {sites.shape[1]} coordinates each, but points {clients.shape[1]}"
             )
+        site_names = names
+        if facilities is not None or facility_labels is not None:
+            site_names = as_labels("facility_labels", facility_labels, columns, len(sites))
         space = Coordinates(clients, sites, metric)
-        return cls._build(space, radii, facilities is not None, labels, facility_labels)
+        return cls(space, _radii(radii, names, rows), facilities is not None, names, site_names)
 
     @classmethod
     def from_distances(
         cls,
-        matrix: ArrayLike,
+        matrix: PerPlace,
         radii: PerPlace = 1.0,
         *,
         clients: Positions | None = None,
@@ -101,23 +99,29 @@ class Instance:
         """A symmetric square matrix, in which ``inf`` means unreachable.
 
         ``clients`` and ``facilities`` pick rows, and each defaults to all of them. ``radii`` has
-        one entry per client, and ``labels`` one per row (default: the row's number).
+        one entry per client, and ``labels`` one per row (default: a DataFrame's index, or the
+        row's number). Round-off is forgiven, and a missing entry is taken from its mirror image.
 
         Examples
         --------
         >>> Instance.from_distances([[0, 2], [2, 0]], clients=[0], facilities=[1])
         Instance: 1 client, 1 facility, radius 1
         """
-        distances = as_distance_matrix(matrix)
-        names = as_labels("labels", labels, tuple(range(len(distances))))
+        distances, carried, names = as_distances(matrix, labels)
         rows = _pick("clients", clients, len(names))
         columns = _pick("facilities", facilities, len(names))
-        return cls._from_rows(distances, radii, rows, columns, names, is_metric=False)
+        is_supplier = not np.array_equal(rows, columns)
+        between = distances if clients is None else frozen(distances[np.ix_(rows, rows)])
+        costs = frozen(distances[np.ix_(rows, columns)]) if is_supplier else between
+        row_names = names if clients is None else tuple(names[v] for v in rows)
+        site_names = names if facilities is None else tuple(names[f] for f in columns)
+        each = _radii(radii, row_names, carried if clients is None else None)
+        return cls(Table(costs, between), each, is_supplier, row_names, site_names)
 
     @classmethod
     def from_cost_matrix(
         cls,
-        costs: ArrayLike,
+        costs: PerPlace,
         radii: PerPlace = 1.0,
         *,
         labels: Labels = None,
@@ -125,6 +129,7 @@ class Instance:
     ) -> Self:
         """One row per client and one column per facility; ``inf`` means unreachable.
 
+        So do None, a masked entry and a DataFrame's NA. A DataFrame's edges give the labels.
         The distance between two clients is taken to be their cheapest trip through one facility.
 
         Examples
@@ -132,8 +137,9 @@ class Instance:
         >>> Instance.from_cost_matrix([[1, 4, 2], [3, 1, 2]], radii=[1, 2])
         Instance: 2 clients, 3 facilities, radii from 1 to 2
         """
-        space = Table(as_matrix("costs", costs), between_clients=None)
-        return cls._build(space, radii, True, labels, facility_labels)
+        table, names, site_names = as_costs(costs, labels, facility_labels)
+        each = _radii(radii, names, split(costs)[0])
+        return cls(Table(table, between_clients=None), each, True, names, site_names)
 
     @classmethod
     def from_graph(
@@ -143,28 +149,28 @@ class Instance:
         *,
         weight: str | None = "weight",
         facilities: Iterable[Hashable] | None = None,
+        travel: str | None = None,
     ) -> Self:
-        """The nodes of an undirected NetworkX graph, with shortest-path distances.
+        """The nodes of a NetworkX graph, with shortest-path distances.
 
         An edge's length is its attribute ``weight``. If that is None, or is left at its default
-        on a graph without weights, every edge has length 1. ``radii`` follows the order of the
+        on edges that carry no numbers, every edge has length 1. ``radii`` follows the order of the
         nodes, or maps each node to its radius. ``facilities`` are nodes; labels are the nodes.
+
+        On one-way streets, ``travel`` says who moves: ``"to_center"`` or ``"from_center"``. Such
+        trips are no metric, so a method may miss its factor; the lower bound still holds.
+
+        Nodes × facilities may be 100 million. Nodes with ``pos``, or ``x`` and ``y``, can be drawn.
 
         Examples
         --------
         >>> Instance.from_graph(nx.path_graph("abc")).distances()[0].tolist()
         [0.0, 1.0, 2.0]
         """
-        distances = shortest_paths(graph, weight)
-        position = {node: i for i, node in enumerate(graph)}
-        sites = list(graph if facilities is None else facilities)
-        if any(isinstance(node, bool | np.bool_) for node in sites):  # True would pass for node 1
-            raise ValueError("facilities must be nodes of the graph, not a boolean mask")
-        for node in (node for node in sites if node not in graph):
-            raise ValueError(f"facilities holds {node!r}, which is not a node of the graph")
-        rows = np.arange(len(graph))
-        columns = _pick("facilities", [position[node] for node in sites], len(graph))
-        return cls._from_rows(distances, radii, rows, columns, tuple(graph), is_metric=True)
+        space = network(graph, weight, facilities, travel)
+        nodes, is_supplier = tuple(graph), space.between_clients is None
+        sites = tuple(nodes[f] for f in space.sites)
+        return cls(space, one_each("radii", radii, nodes), is_supplier, nodes, sites)
 
     def with_radii(self, radii: PerPlace) -> Self:
         """The same places with other priorities."""
@@ -199,7 +205,7 @@ class Instance:
 
     @property
     def is_known_metric(self) -> bool:
-        """True for points and graphs. A matrix may break the triangle inequality."""
+        """True for points and two-way graphs. A matrix may break the triangle inequality."""
         return self._space.is_metric
 
     def distances(
@@ -254,35 +260,12 @@ class Instance:
             radii = f"radii from {number(low)} to {number(high)}"
         return f"Instance: {places}, {radii}"
 
-    @classmethod
-    def _build(
-        cls,
-        space: Coordinates | Table,
-        radii: PerPlace,
-        is_supplier: bool,
-        labels: Labels,
-        facility_labels: Labels,
-    ) -> Self:
-        clients = as_labels("labels", labels, Numbered(range(space.shape[0])))
-        default = Numbered(range(space.shape[1])) if is_supplier else clients
-        sites = as_labels("facility_labels", facility_labels, default)
-        return cls(space, one_each("radii", radii, clients), is_supplier, clients, sites)
 
-    @classmethod
-    def _from_rows(
-        cls,
-        distances: Floats,
-        radii: PerPlace,
-        rows: Indices,
-        columns: Indices,
-        names: tuple[Hashable, ...],
-        is_metric: bool,
-    ) -> Self:
-        is_supplier = not np.array_equal(rows, columns)
-        between = frozen(distances[np.ix_(rows, rows)])
-        costs = frozen(distances[np.ix_(rows, columns)]) if is_supplier else between
-        labels = [names[v] for v in rows], [names[f] for f in columns]
-        return cls._build(Table(costs, between, is_metric), radii, is_supplier, *labels)
+def _radii(radii: PerPlace, labels: Names, carried: Names | None) -> Floats:
+    """A column of the frame that held the places goes by that frame's index, whatever they are
+    then called."""
+    by_index = carried is not None and set(split(radii)[0] or ()) == set(carried) != set(labels)
+    return one_each("radii", radii, tuple(carried or ()) if by_index else labels)
 
 
 def _positions(name: str, chosen: Positions | None, count: int) -> Indices:

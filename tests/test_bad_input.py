@@ -46,7 +46,7 @@ MISTAKES = [
         for bad in (MASK, [True, False], [2], [-1], [0.5], [], [0, 0], 1)
     ),
     *(("costs", partial(costs, bad)) for bad in ([1, 2], [[nan]], [[-1]], [[]])),
-    ("graph must be undirected", partial(graph, nx.DiGraph([(0, 1)]))),
+    ("travel", partial(graph, nx.DiGraph([(0, 1)]), travel="home")),
     ("graph", partial(graph, nx.Graph())),
     ("weight", partial(graph, nx.Graph([(0, 1, {"weight": -1})]))),
     ("weight", partial(graph, nx.Graph([(0, 1, {"weight": 1}), (1, 2)]))),

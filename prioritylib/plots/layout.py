@@ -3,10 +3,13 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
+from scipy.spatial import ConvexHull
 
-from .._arguments import Floats
+from .._arguments import Floats, Indices
+from .._networks import Network
 from .._spaces import EARTH_RADIUS_KM, unit_vectors
 from ..instance import Instance
 
@@ -24,16 +27,34 @@ class Spot:
     facilities: tuple[int, ...]
 
 
+def has_map(instance: Instance) -> bool:
+    if isinstance(space := instance._space, Network):
+        return space.drawn_at is not None
+    return instance.points is not None and instance.points.shape[1] <= 2
+
+
 class Layout:
-    """Lines and planes as they are. The globe is seen from above the middle of the points."""
+    """Lines and planes as they are. The globe is seen from above the middle of the points.
+
+    ``streets`` holds the two ends of each edge of a graph, and is empty for points.
+    """
 
     def __init__(self, instance: Instance) -> None:
-        points, sites = instance.points, instance.facility_points
-        if points is None or sites is None or points.shape[1] > 2:
-            raise ValueError("only points on a line, a plane or the globe can be drawn as a map")
-        self.instance, self.points = instance, points
-        self.on_globe = instance.metric == "haversine"
-        self.clients, self.facilities = self._project(points), self._project(sites)
+        if not has_map(instance):
+            raise ValueError(
+                "only points on a line, a plane or the globe can be drawn as a map, and graphs"
+                " whose nodes all carry pos, or x and y"
+            )
+        space: Any = instance._space
+        self.instance, self.on_streets = instance, isinstance(space, Network)
+        if self.on_streets:
+            self.points, self.on_globe = space.drawn_at, space.on_globe
+            sites, ends = self.points[space.sites], _edges(space.streets)
+        else:
+            self.points, self.on_globe = space.clients, space.metric == "haversine"
+            sites, ends = space.facilities, np.empty((0, 2), int)
+        self.clients, self.facilities = self._project(self.points), self._project(sites)
+        self.streets = self.clients[ends]
 
     @property
     def is_crowded(self) -> bool:
@@ -49,7 +70,8 @@ class Layout:
         if self.is_crowded:
             return low - 0.03 * size, high + 0.03 * size
         most = (0.09 if len(self.spots) > 3 else 1.2) * size
-        reach = np.minimum(self.instance.radii, most)[:, None] + 0.01 * size
+        radii = self.instance.radii * (not self.on_streets)  # a trip's length is not on the page
+        reach = np.minimum(radii, most)[:, None] + 0.01 * size
         low = np.minimum(low - 0.06 * size, (self.clients - reach).min(axis=0))
         return low, np.maximum(high + 0.06 * size, (self.clients + reach).max(axis=0))
 
@@ -65,7 +87,15 @@ class Layout:
         return [Spot(at, (*clients,), (*sites,)) for at, (clients, sites) in found.items()]
 
     def outline(self, client: int, alpha: float) -> Floats:
-        """The rim of a client's ball."""
+        """The rim of a client's ball. On a graph, a band stretched round the facilities in it."""
+        if self.on_streets:
+            inside = np.r_[
+                self.clients[[client]], self.facilities[self.instance.ball(alpha, client)]
+            ]
+            margin = 0.025 * (self.box[1] - self.box[0]).max() * CIRCLE[:-1:3]
+            cloud = (inside[:, None] - inside[0] + margin).reshape(-1, 2)
+            corners = ConvexHull(cloud).vertices
+            return np.asarray(inside[0] + cloud[np.r_[corners, corners[0]]])
         radius = alpha * self.instance.radii[client]
         if not self.on_globe:
             lengths = (
@@ -92,6 +122,12 @@ class Layout:
     def _zenith(self) -> Floats:
         middle = unit_vectors(self.points).mean(axis=0) + np.array([1e-9, 0, 0])
         return np.asarray(middle / np.linalg.norm(middle))
+
+
+def _edges(streets: Any) -> Indices:
+    """Each once, whichever way it runs."""
+    arcs = streets.tocoo()
+    return np.unique(np.sort(np.column_stack([arcs.row, arcs.col]), axis=1), axis=0)
 
 
 def _east_north(up: Floats) -> Floats:
