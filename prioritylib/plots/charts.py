@@ -13,6 +13,7 @@ from ..algorithms import Leg, Menu
 from ..certificates import Certificate
 from ..demands import Lottery
 from ..results import Outcome, Solution
+from .marks import describe, target
 from .style import (
     BLUE,
     GREEN,
@@ -27,6 +28,7 @@ from .style import (
     VERMILION,
     chart,
     name_ticks,
+    share,
     write,
 )
 
@@ -152,7 +154,9 @@ def draw_bars(
 ) -> None:
     """A share between 0 and 1 for each name, and a mark where each is promised to be."""
     xs = np.arange(len(names))
-    ax.bar(xs, values, 0.7, color=colour)
+    for name, bar in zip(names, ax.bar(xs, values, 0.7, color=colour), strict=True):
+        describe(ax, mark := f"client:{name}", f"{y} {share(bar.get_height())}")
+        target(bar, mark)
     if marks is not None:
         ax.plot(xs, marks, "_", ms=min(22, 160 / len(xs)), mew=2.5, color=INK, label="promised")
     name_ticks(ax.xaxis, names if len(names) <= 20 else [])

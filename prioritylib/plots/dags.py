@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import FancyArrowPatch
+from matplotlib.text import Text
 
 from .._arguments import Floats
-from .._text import number
+from .._text import listed, number
 from ..algorithms import Arc, ContactDAG, Flow, Packing
 from ..algorithms.path_packing import SINK, SOURCE
+from .marks import arc_mark, belongs, client_mark, describe, facility_mark, target
 from .style import (
     GREEN,
     GREY,
@@ -20,6 +22,7 @@ from .style import (
     PALE,
     SMALL_TYPE,
     blank,
+    plot,
     share,
     size_in_points,
     write,
@@ -62,23 +65,29 @@ class Diagram:
     ) -> None:
         """A diamond for each vertex, with its value λ beside it."""
         style = MARKERS["representative"]
-        self.ax.plot([], [], label="representative", **style)
+        plot(self.ax, [], label="representative", **style)
         for vertex in (v for v in self.dag.vertices if shown is None or v.client in shown):
             u, at = vertex.client, self.at[vertex.client]
-            self.ax.plot(*at, **(style | {"ms": 17 if self.named else 6}))
+            mark = client_mark(self.instance, u)
+            target(plot(self.ax, at, **(style | {"ms": 17 if self.named else 6})), mark)
+            members = listed(self.instance.client_labels[v] for v in vertex.cluster.members)
+            describe(self.ax, mark, f"value λ = {number(vertex.value)}, for {members}")
             if u in focus:
-                self.ax.plot(*at, **(MARKERS["in focus"] | {"ms": 28}))
+                belongs(plot(self.ax, at, **(MARKERS["in focus"] | {"ms": 28})), mark)
             if self.named:
                 name = str(self.instance.client_labels[u])[:3]
-                write(self.ax, name, at, (0, -0.5), color="white", size=SMALL_TYPE, bbox=None)
+                inside: dict[str, Any] = {"color": "white", "size": SMALL_TYPE, "bbox": None}
+                belongs(write(self.ax, name, at, (0, -0.5), **inside), mark)
                 note = (notes or {}).get(u, number(vertex.value))
-                write(self.ax, note, at, (15, 0), ha="left", size=SMALL_TYPE)
+                belongs(write(self.ax, note, at, (15, 0), ha="left", size=SMALL_TYPE), mark)
 
     def arrows(self, pairs: Iterable[tuple[int, int]], role: str, **changes: Any) -> None:
         for u, v in pairs:
-            self.arrow(self.at[u], self.at[v], role, **changes)
+            mark, ends = arc_mark(self.instance, u, v), (u, v)
+            target(self.arrow(self.at[u], self.at[v], role, **changes), mark)
+            describe(self.ax, mark, lights=(client_mark(self.instance, end) for end in ends))
 
-    def arrow(self, start: Floats, end: Floats, role: str, **changes: Any) -> None:
+    def arrow(self, start: Floats, end: Floats, role: str, **changes: Any) -> FancyArrowPatch:
         line, gap = LINES[role] | changes, 12 if self.named else 3
         patch = FancyArrowPatch(
             tuple(start),
@@ -91,20 +100,27 @@ class Diagram:
             **{key: line[key] for key in ("color", "lw", "ls", "zorder")},
         )
         self.ax.add_artist(patch)
-        self.ax.plot([], [], label=role, **LINES[role])
+        plot(self.ax, [], label=role, **LINES[role])
+        return patch
 
-    def tag(self, start: Floats, end: Floats, text: str, **style: Any) -> None:
+    def tag(self, start: Floats, end: Floats, text: str, **style: Any) -> Text:
         """Write on an arrow, wherever along it there is the most room."""
         middle_first = np.array([0.5, 0.42, 0.58, 0.34, 0.66, 0.27, 0.73])
         options = _along(start, end, self._bend(start, end), middle_first)
         room = np.linalg.norm(options[:, None] - np.array(self.taken), axis=2).min(axis=1)
         self.taken.append(at := options[np.minimum(room, 26).argmax()])
-        write(self.ax, text, at, size=SMALL_TYPE, **style)
+        return write(self.ax, text, at, size=SMALL_TYPE, **style)
 
     def witnesses(self, arcs: Iterable[Arc]) -> None:
         for arc in arcs if self.named else ():
             name = str(self.instance.facility_labels[arc.witness])
-            self.tag(self.at[arc.tail], self.at[arc.head], f"▲{name}", color=GREEN, weight="bold")
+            mark = arc_mark(self.instance, arc.tail, arc.head)
+            text = self.tag(
+                self.at[arc.tail], self.at[arc.head], f"▲{name}", color=GREEN, weight="bold"
+            )
+            belongs(text, mark)
+            witness = facility_mark(self.instance, arc.witness)
+            describe(self.ax, mark, f"witness {name}, in both balls", lights=[witness])
 
     def _bend(self, start: Floats, end: Floats) -> float:
         """Straight, unless that would run through a vertex. Both directions share one curve."""
@@ -156,9 +172,9 @@ def draw_dag(
     for path in packing.paths if packing else ():
         diagram.arrows(pairwise(path), "path")
         for u in path:
-            ax.plot(
-                *diagram.at[u], "D", ms=22 if diagram.named else 8, color=LINES["path"]["color"]
-            )
+            size, colour = 22 if diagram.named else 8, LINES["path"]["color"]
+            rim = plot(ax, diagram.at[u], marker="D", ms=size, color=colour)
+            belongs(rim, client_mark(diagram.instance, u))
     diagram.witnesses(arcs)
     diagram.vertices(focus=focus, shown=shown)
 

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
-from .._text import number
+from .._arguments import Floats, Indices
+from .._text import listed, number
 from ..algorithms import Cluster, ContactDAG, Leg, Packing, Relaxation
 from ..certificates import DisjointBalls, Prices
 from ..constraints import Constraint, Knapsack
@@ -14,7 +15,10 @@ from ..matroids import PartitionMatroid
 from ..problem import Problem
 from ..results import Answer, Solution
 from .canvas import Map
+from .marks import client_mark, describe, facility_mark
 from .style import BLUE, GREY, INK, share
+
+NEAR_MISS = 1.35  # times the reach
 
 
 def draw_instance(
@@ -29,18 +33,17 @@ def draw_instance(
         canvas.balls(range(instance.n_clients), alpha)
         canvas.places()
     canvas.balls(focus, alpha, "ball in focus")
-    canvas.labels({v: f"({number(r)})" for v, r in enumerate(instance.radii[:50])})
+    canvas.labels(radius_notes(instance))
 
 
 def draw_problem(problem: Problem, ax: Axes, *, alpha: float = 1.0) -> None:
     """The balls, with each facility's group or cost."""
-    notes = constraint_notes(problem.constraint)
-    if not notes:
+    if not constraint_notes(problem.constraint):
         return draw_instance(problem.instance, ax, alpha=alpha)
     canvas = Map(problem.instance, ax)
     canvas.balls([] if canvas.layout.is_crowded else range(problem.instance.n_clients), alpha)
     canvas.places()
-    return canvas.labels(site_notes=notes)
+    return label_sites(canvas, problem.constraint)
 
 
 def draw_answer(answer: Answer | Solution, ax: Axes) -> None:
@@ -51,6 +54,7 @@ def draw_answer(answer: Answer | Solution, ax: Axes) -> None:
     if centers:
         nearest = instance.distances(served, centers).argmin(axis=1)
         canvas.trips(zip(served, np.array(centers)[nearest], strict=True), "served by")
+        _describe_service(canvas, served, np.array(centers)[nearest], ratios)
     worst = np.flatnonzero(ratios == answer.dilation)[: int(answer.dilation > 0)]
     canvas.balls([] if canvas.layout.is_crowded else worst, 1.0)
     canvas.clients(served, "client")
@@ -63,7 +67,7 @@ def draw_answer(answer: Answer | Solution, ax: Axes) -> None:
     canvas.clients(np.flatnonzero(ratios > answer.dilation), "outlier")
     canvas.clients(worst, "worst served")
     canvas.facilities(centers, "center")
-    canvas.labels(site_notes=constraint_notes(problem.constraint))
+    label_sites(canvas, problem.constraint)
     canvas.name_centers(centers)
 
 
@@ -75,20 +79,26 @@ def draw_clusters(
     alpha: float = 1.0,
     focus: Sequence[int] = (),
 ) -> None:
-    """Representatives with their balls and members. Clients in no cluster are still unclaimed."""
+    """Representatives with their balls and members. Clients in no cluster are still unclaimed.
+
+    Their balls show only where they meet, or nearly meet, that of a client in ``focus``.
+    """
     canvas = Map(instance, ax)
     claimed = {v for cluster in clusters for v in cluster.members}
     settled = claimed.difference(*(c.members for c in clusters if c.representative in focus))
-    canvas.balls(
-        [] if canvas.layout.is_crowded else set(range(instance.n_clients)) - settled, alpha
-    )
+    for u in [] if canvas.layout.is_crowded else focus:
+        far, reach = instance.client_distances(u), alpha * (instance.radii[u] + instance.radii)
+        waiting = sorted(set(range(instance.n_clients)) - settled - {u})
+        canvas.balls((v for v in waiting if far[v] <= NEAR_MISS * reach[v]), alpha)
+        for v in waiting:
+            canvas.describe(v, f"distance {number(far[v])} from {instance.client_labels[u]}")
     canvas.clients((v for v in range(instance.n_clients) if v not in claimed), "unclaimed")
     canvas.clients(claimed, "client")
     canvas.sites()
     add_clusters(canvas, clusters)
-    canvas.balls((cluster.representative for cluster in clusters), alpha, "ball in focus")
+    canvas.balls({*focus, *(c.representative for c in clusters)}, alpha, "ball in focus")
     canvas.clients(focus, "in focus")
-    canvas.labels({v: f"({number(r)})" for v, r in enumerate(instance.radii[:50])})
+    canvas.labels(radius_notes(instance))
 
 
 def draw_disjoint_balls(proof: DisjointBalls, ax: Axes) -> None:
@@ -96,7 +106,7 @@ def draw_disjoint_balls(proof: DisjointBalls, ax: Axes) -> None:
     canvas.places()
     canvas.balls(proof.clients, proof.alpha, "ball in focus")
     canvas.clients(proof.clients, "representative")
-    canvas.labels(site_notes=constraint_notes(proof.problem.constraint))
+    label_sites(canvas, proof.problem.constraint)
 
 
 def draw_relaxation(relaxation: Relaxation, ax: Axes) -> None:
@@ -109,7 +119,8 @@ def draw_relaxation(relaxation: Relaxation, ax: Axes) -> None:
     canvas.facilities(np.flatnonzero(opened == 1), "center")
     notes = {v: share(cov) for v, cov in enumerate(relaxation.coverage)}
     x_is = "" if instance.is_supplier else "x="
-    canvas.labels(notes, {f: x_is + share(x) for f, x in enumerate(opened) if x}, room=2)
+    amounts = {f: x_is + share(x) for f, x in enumerate(opened) if x}
+    canvas.labels(notes, amounts, room=2, meaning=("coverage", "open:"))
 
 
 def draw_prices(proof: Prices, ax: Axes) -> None:
@@ -118,7 +129,8 @@ def draw_prices(proof: Prices, ax: Axes) -> None:
     canvas.balls([] if canvas.layout.is_crowded else np.flatnonzero(proof.prices), proof.alpha)
     canvas.places()
     loads = dict(enumerate(map(share, proof.loads))) if canvas.instance.is_supplier else {}
-    canvas.labels({v: share(price) for v, price in enumerate(proof.prices)}, loads, room=2)
+    prices = {v: share(price) for v, price in enumerate(proof.prices)}
+    canvas.labels(prices, loads, room=2, meaning=("price", "load"))
 
 
 def draw_contacts(
@@ -138,9 +150,9 @@ def draw_contacts(
     canvas.balls(focus, alpha, "ball in focus")
     canvas.facilities([] if witness is None else [witness], "witness")
     if packing:
-        canvas.lines([canvas.layout.clients[list(path)] for path in packing.paths], "path")
+        canvas.links(packing.paths, "path")
         canvas.facilities(packing.centers, "center")
-    canvas.labels(site_notes=constraint_notes(problem.constraint))
+    label_sites(canvas, problem.constraint)
 
 
 def draw_route(answer: Answer, legs: Sequence[Leg], client: int, ax: Axes) -> None:
@@ -162,6 +174,21 @@ def draw_route(answer: Answer, legs: Sequence[Leg], client: int, ax: Axes) -> No
 def add_clusters(canvas: Map, clusters: Sequence[Cluster]) -> None:
     canvas.links(((c.representative, v) for c in clusters for v in c.members[1:]), "cluster")
     canvas.clients((cluster.representative for cluster in clusters), "representative")
+    labels = canvas.instance.client_labels
+    for u, *others in (cluster.members for cluster in clusters):
+        canvas.describe(u, f"claims {listed(labels[v] for v in others)}", lights=others)
+        for v in others:
+            canvas.describe(v, f"claimed by {labels[u]}", lights=[u])
+
+
+def label_sites(canvas: Map, constraint: Constraint) -> None:
+    """The labels, with each facility's cost or group."""
+    meaning = "cost" if isinstance(constraint, Knapsack) else "group"
+    canvas.labels(site_notes=constraint_notes(constraint), meaning=("", meaning))
+
+
+def radius_notes(instance: Instance) -> dict[int, str]:
+    return {v: f"({number(r)})" for v, r in enumerate(instance.radii[:50])}
 
 
 def constraint_notes(constraint: Constraint) -> dict[int, str]:
@@ -170,6 +197,19 @@ def constraint_notes(constraint: Constraint) -> dict[int, str]:
     if isinstance(constraint, PartitionMatroid):
         return {f: f"[{group}]" for f, group in enumerate(constraint.groups[:50])}
     return {}
+
+
+def _describe_service(canvas: Map, served: Indices, centers: Indices, ratios: Floats) -> None:
+    instance = canvas.instance
+    for v, f in [] if canvas.layout.is_crowded else zip(served, centers, strict=True):
+        trip = f"{number(instance.distances([v], [f]).item())} from {instance.facility_labels[f]}"
+        facts = f"distance {trip}", f"ratio {number(ratios[v])}"
+        describe(canvas.ax, client_mark(instance, v), *facts, lights=[facility_mark(instance, f)])
+    for f in np.unique(centers):
+        own = served[centers == f]
+        facts = f"nearest center of {len(own):,}", f"their worst ratio {number(ratios[own].max())}"
+        describe(canvas.ax, facility_mark(instance, f), *facts)
+        canvas.describe_site(f, lights=own)
 
 
 def _priorities(canvas: Map) -> None:

@@ -6,6 +6,9 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.text import Text
+from matplotlib.ticker import NullLocator
 
 from .._arguments import Floats
 from .._text import number
@@ -18,6 +21,7 @@ PALETTE = (ORANGE, SKY, GREEN, BLUE, VERMILION, PURPLE)
 
 TYPE = 12  # points; reads on a projector
 SMALL_TYPE = 10.5
+HALO = {"fc": "white", "ec": "none", "alpha": 0.8, "pad": 0.6}
 
 
 def _marker(shape: str, size: float, fill: str, edge: str, z: int) -> dict[str, Any]:
@@ -72,12 +76,18 @@ def share(value: float) -> str:
     return number(round(value, 2))
 
 
-def write(ax: Axes, text: str, at: Any, offset: Any = (0, 0), **options: Any) -> None:
+def write(ax: Axes, text: str, at: Any, offset: Any = (0, 0), **options: Any) -> Text:
     """Text that stays text, even with a ``$`` in it, on a patch that keeps lines out of it."""
-    halo = {"fc": "white", "ec": "none", "alpha": 0.8, "pad": 0.6}
     style: dict[str, Any] = {"ha": "center", "va": "center", "size": TYPE, "color": INK}
-    style |= {"bbox": halo, "zorder": 12, "parse_math": False} | options
-    ax.annotate(text, at, xytext=offset, textcoords="offset points", **style)
+    style |= {"bbox": HALO, "zorder": 12, "parse_math": False} | options
+    return ax.annotate(text, at, xytext=offset, textcoords="offset points", **style)
+
+
+def plot(ax: Axes, places: Any, **style: Any) -> Line2D:
+    """Like ``ax.plot`` on rows of (x, y), but several times quicker: it leaves the limits alone."""
+    line = Line2D(*np.reshape(places, (-1, 2)).T, **style)
+    ax.add_artist(line)
+    return line
 
 
 def size_in_points(ax: Axes) -> Floats:
@@ -87,8 +97,9 @@ def size_in_points(ax: Axes) -> Floats:
 
 def blank(ax: Axes) -> None:
     """A frame without ticks, for maps and diagrams."""
-    ax.set_xticks([])
-    ax.set_yticks([])
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.set_major_locator(NullLocator())
+        axis.set_visible(False)  # which spares a third of a frame's time
     for spine in ax.spines.values():
         spine.set_color(PALE)
 
@@ -108,15 +119,19 @@ def title(ax: Axes, text: str) -> None:
     ax.set_title(text, size=TYPE, pad=5, y=1, parse_math=False)
 
 
-def legend(figure: Figure) -> None:
-    """One legend under the figure, for the roles in all of its panels."""
+def roles_in(figure: Figure) -> dict[str, Any]:
+    """An artist for each label in the figure, in the order of a legend."""
     entries: dict[str, Any] = {}
     for ax in figure.axes:
         handles, labels = ax.get_legend_handles_labels()
         entries |= dict(zip(labels, handles, strict=True))
-    known = [role for role in (*MARKERS, *LINES) if role in entries]
-    names = known + [name for name in entries if name not in known]
-    if names:
+    return {role: entries[role] for role in (*MARKERS, *LINES) if role in entries} | entries
+
+
+def legend(figure: Figure) -> None:
+    """One legend under the figure, for the roles in all of its panels."""
+    entries = roles_in(figure)
+    if names := list(entries):
         fits = sum(len(name) + 5 for name in names) <= 12.5 * figure.get_figwidth()
         owner: Any = figure
         box = owner.legend(
@@ -132,9 +147,9 @@ def legend(figure: Figure) -> None:
             columnspacing=1.1,
             labelspacing=0.2,
         )
-        for handle in (
-            handle for handle in box.legend_handles if hasattr(handle, "set_markersize")
-        ):
-            handle.set_markersize(min(handle.get_markersize(), 12))
+        for handle in box.legend_handles:
+            handle.set_visible(True)  # it may stand for a hidden layer
+            if isinstance(handle, Line2D):
+                handle.set_markersize(min(handle.get_markersize(), 12))
         for text in box.get_texts():
             text.set_parse_math(False)

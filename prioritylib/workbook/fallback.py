@@ -5,7 +5,8 @@ from typing import Any
 import ipywidgets as widgets
 import traitlets
 
-from .pictures import WIDTH, Picture
+from .panels import WIDTH
+from .stills import Still
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 FULL_WIDTH = {"width": "100%", "max_width": f"{round(100 * WIDTH)}px", "margin": "0"}
@@ -32,7 +33,7 @@ def clickable_on_slides() -> widgets.HTML:
 
 
 def with_still(
-    widget: widgets.Widget, still: Picture, name: str
+    widget: widgets.Widget, still: Still, name: str
 ) -> tuple[dict[str, Any], dict[str, Any]]:
     """The live view for JupyterLab, and a picture for wherever no kernel runs."""
     data, metadata = still._repr_mimebundle_()

@@ -1,10 +1,14 @@
 """Each story runs a real algorithm, and turns the states that it yields into a stepper's frames."""
 
+from .centers import opening
+from .filters import filtering, searching
+from .knapsacks import cutting, tabulating
 from .lotteries import drawing, separating, shrinking, ticketing
+from .matroids import augmenting
 from .outcomes import solving, stretching, walking
 from .outliers import connecting, greedy, relaxing, serving
-from .packing import augmenting, cutting, flowing, rounding, tabulating
-from .serving_all import filtering, searching, seating
+from .packing import flowing, rounding
+from .suppliers import seating
 
 __all__ = [
     "augmenting",
@@ -14,6 +18,7 @@ __all__ = [
     "filtering",
     "flowing",
     "greedy",
+    "opening",
     "relaxing",
     "rounding",
     "searching",

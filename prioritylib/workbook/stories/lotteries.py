@@ -17,8 +17,8 @@ from ...plots.canvas import Map
 from ...plots.style import ORANGE, share
 from ...problem import Problem
 from ...results import Answer
-from ..pictures import panel
-from ..stepper import Frame, Story
+from ..panels import panel
+from ..reels import Frame, Story
 from .words import Names
 
 TICKETS = (

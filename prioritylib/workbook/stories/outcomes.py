@@ -14,8 +14,8 @@ from ...methods import decide
 from ...plots import charts, maps
 from ...problem import Problem
 from ...solve import solve
-from ..pictures import panel
-from ..stepper import Frame, Story
+from ..panels import panel
+from ..reels import Frame, Story
 from .words import Names
 
 CLAIM, ARC, CENTER, TOTAL = WALK = (

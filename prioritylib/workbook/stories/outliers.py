@@ -12,8 +12,8 @@ from ...plots import dags, maps
 from ...plots.canvas import Map
 from ...plots.style import share
 from ...problem import Problem
-from ..pictures import panel
-from ..stepper import Frame, Story
+from ..panels import panel
+from ..reels import Frame, Story
 from .outcomes import varied
 from .words import Names
 

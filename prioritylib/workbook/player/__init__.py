@@ -1,0 +1,83 @@
+"""The one player, which is JavaScript, and the widget that brings it into a notebook."""
+
+import os
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import anywidget
+import traitlets
+from IPython.core.getipython import get_ipython
+
+from ..fallback import WIDGET_VIEW
+from ..stills import Still
+
+# With this variable set to a number of practice instances, outputs hold all that a page needs.
+STOCK = "PRIORITYLIB_EXPORT"
+EVERYTHING = "application/vnd.prioritylib.player+json"
+PARTS = ("dom.js", "picture.js", "question.js", "boards.js", "player.js")
+
+
+def joined(*names: str) -> str:
+    """The player's files are plain scripts, so that a page on ``file://`` can load them too."""
+    return "\n".join(Path(__file__).with_name(name).read_text(encoding="utf-8") for name in names)
+
+
+class Player(anywidget.AnyWidget):
+    """It joins the kernel's list of widgets only while shown, so that a dropped one is freed.
+
+    ``setup`` holds the dials. ``film`` holds a reel, and which ``setting`` it is of.
+    """
+
+    _esm = joined(*PARTS, "live.js")
+    _css = joined("player.css")
+
+    setup: Any = traitlets.Dict().tag(sync=True)
+    film: Any = traitlets.Dict().tag(sync=True)
+    step = traitlets.Int(0).tag(sync=True)
+
+    _is_wanted = False
+
+    def __init__(self, **traits: Any) -> None:
+        super().__init__(**traits)
+        self.on_msg(self._heard)
+
+    def first_film(self) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def all_reels(self, stock: int) -> dict[str, str]:
+        """For a page with no kernel: a reel for each setting, and for ``stock`` practice seeds."""
+        raise NotImplementedError
+
+    def open(self) -> None:
+        if self._is_wanted:
+            super().open()
+
+    def close(self) -> None:
+        super().close()
+        self._is_wanted = False
+        with suppress(AttributeError):
+            del self._repr_mimebundle_  # ipywidgets bars showing it again, but we can reopen
+        self.film = {}
+
+    @property
+    def model_id(self) -> str:
+        """Whatever shows a widget, be it a cell or a box, asks for this first."""
+        if not self._is_wanted:
+            self.film, self._is_wanted = self.first_film(), True
+            self.open()
+        return str(self.comm.comm_id)
+
+    def bundle(self, still: Still, name: str) -> tuple[dict[str, Any], dict[str, Any]]:
+        """The live view, and a picture for wherever no kernel runs."""
+        data, metadata = still._repr_mimebundle_()
+        data["text/plain"] = name
+        if stock := os.environ.get(STOCK):
+            data[EVERYTHING] = {"setup": self.setup, "reels": self.all_reels(int(stock))}
+        elif get_ipython():
+            data[WIDGET_VIEW] = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
+        return data, metadata
+
+    def _heard(self, _: Any, message: dict[str, Any], __: Any) -> None:
+        if message.get("gone"):
+            self.close()

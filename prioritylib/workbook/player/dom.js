@@ -1,0 +1,41 @@
+// Small helpers for the player and the playground.
+const SVG = "http://www.w3.org/2000/svg";
+
+// Names reach the page only as text nodes and attribute values, never as markup.
+function add(parent, tag, attributes = {}, text = "") {
+  const node = tag === "svg" || parent instanceof SVGElement ? document.createElementNS(SVG, tag) : document.createElement(tag);
+  node.textContent = text;
+  return parent.appendChild(set(node, attributes));
+}
+
+function set(node, attributes) {
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  return node;
+}
+
+function button(parent, text, act, attributes = {}) {
+  const node = add(parent, "button", { type: "button", ...attributes }, text);
+  node.addEventListener("click", act);
+  return node;
+}
+
+// "client:A" reads "A". A choice that is no mark reads as it is.
+const nameOf = (mark) => mark.replace(/^[a-z]+:(?=\S)/, "");
+const kindOf = (mark) => mark.match(/^([a-z]+):(?=\S)/)?.[1] ?? "";
+const rounded = (x) => String(Number(x.toFixed(Math.abs(x) < 1 ? 3 : 2))).replace("-", "−");
+
+// A row of buttons, one for each choice. Pointing at one points at its mark in the picture.
+function chips(parent, choices, choose) {
+  const row = add(parent, "span", { class: "pl-chips" });
+  return new Map(choices.map((choice) => [choice, button(row, nameOf(choice), () => choose(choice), { "data-points": choice })]));
+}
+
+function say(node, tone, text) {
+  node.className = `pl-reply ${tone}`;
+  node.textContent = { right: "✓ ", wrong: "✗ ", "": "" }[tone] + text;
+}
+
+async function unpack(text) {
+  const bytes = Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
+}

@@ -1,0 +1,67 @@
+"""What a frame asks its reader. Python settles every reply beforehand; the player only compares.
+
+A *choice* is a mark such as ``"client:A"``, which can be clicked in the picture, or any other
+short text. Every choice also gets a button.
+"""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Question:
+    """Build one with ``pick_one``, ``pick_all`` or ``type_number``. The next frame answers it.
+
+    ``answers`` are the right replies, each a list of choices or of one number. ``reasons`` has a
+    sentence for each choice, and ``slips`` one for each whole reply that is wrong in a known way.
+    """
+
+    kind: Literal["one", "all", "number"]
+    prompt: str
+    answers: list[list[str]] | list[list[float]]
+    reasons: dict[str, str] = field(default_factory=dict)
+    slips: list[tuple[list[str] | list[float], str]] = field(default_factory=list)
+    praise: str = ""
+    nudge: str = ""
+
+
+def pick_one(prompt: str, reasons: Mapping[str, str], right: Iterable[str]) -> Question:
+    """Any one of ``right`` will do. ``reasons`` says of every choice why it is right or wrong."""
+    return Question("one", prompt, _among([[choice] for choice in right], reasons), dict(reasons))
+
+
+def pick_all(
+    prompt: str,
+    reasons: Mapping[str, str],
+    *right: Collection[str],
+    slips: Iterable[tuple[Collection[str], str]] = (),
+    praise: str = "",
+    nudge: str = "",
+) -> Question:
+    """Any one of the sets ``right`` will do; it may be empty.
+
+    A wrong reply gets its sentence from ``slips``, or else the reason for a choice in which it
+    differs from the nearest right set, followed by ``nudge``.
+    """
+    known = [(sorted(reply), why) for reply, why in slips]
+    answers = _among([sorted(each) for each in right], reasons)
+    return Question("all", prompt, answers, dict(reasons), [*known], praise, nudge)
+
+
+def type_number(
+    prompt: str,
+    *right: float,
+    nudge: str,
+    praise: str = "",
+    slips: Iterable[tuple[float, str]] = (),
+) -> Question:
+    """Within 0.005 of one of ``right``. A wrong number gets its ``slips`` entry, or ``nudge``."""
+    known = [([float(value)], why) for value, why in slips]
+    return Question("number", prompt, [[float(x)] for x in right], {}, [*known], praise, nudge)
+
+
+def _among(answers: list[list[str]], choices: Collection[str]) -> list[list[str]]:
+    if not answers or not all(choice in choices for answer in answers for choice in answer):
+        raise ValueError(f"a question needs a right answer among {list(choices)}, not {answers}")
+    return answers

@@ -1,0 +1,199 @@
+"""One panel as SVG for the player: tagged, themed, and with a target over each mark."""
+
+import io
+import math
+import re
+import xml.etree.ElementTree as ET
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from matplotlib.artist import Artist
+from matplotlib.backends.backend_svg import FigureCanvasSVG
+from matplotlib.colors import to_hex, to_rgba_array
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import FancyArrowPatch, Patch
+from matplotlib.text import Text
+
+from ..plots import style
+from ..plots.marks import TAGS, TIPS, Tag, Tip
+from .panels import place
+
+RASTER_DPI = 180
+CROWD = 400  # points in one artist; more than this are drawn as an image
+REACH = 11  # points, around a mark, in which the pointer finds it
+OWN_ID = "\ue000"  # the player puts a prefix of its own here, since a page holds many pictures
+THEMED = {
+    "#ffffff": "paper",
+    "#000000": "ink",
+    style.INK: "ink",
+    style.GREY: "grey",
+    style.PALE.lower(): "pale",
+    style.BLUE.lower(): "blue",
+    style.GREEN.lower(): "green",
+}
+NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+@dataclass(frozen=True)
+class Vector:
+    """``legend`` maps each role in the panel to a small SVG of its look."""
+
+    svg: str
+    tips: dict[str, Tip]
+    legend: dict[str, str]
+
+
+def vector_of(content: Any, wide: float, tall: float, heading: str | None) -> Vector:
+    """Call this inside ``house_style``."""
+    figure = Figure((wide, tall), RASTER_DPI, frameon=False)
+    FigureCanvasSVG(figure)
+    place(figure, content, (0, 0, wide, tall), heading)
+    legend = {role: _swatch(handle) for role, handle in style.roles_in(figure).items()}
+    notes = dict(_prepared(figure))
+    root = _parsed(figure)
+    targets: dict[tuple[str, str], ET.Element] = {}
+    for group in root.iter("g"):
+        if note := notes.get(group.attrib.pop("id", "")):
+            artist, attributes = note
+            group.attrib |= attributes
+            if artist in TAGS and TAGS[artist].is_target and not TAGS[artist].layer:
+                targets |= _target_over(artist, group, TAGS[artist].marks[0])
+    # A photograph must not be inverted in the dark, as our crowds of dark points are.
+    root.set("class", "" if any(ax.images for ax in figure.axes) else "pl-drawn")
+    root.extend(_fanned(sorted(targets.values(), key=lambda shape: shape.tag == "circle")))
+    return Vector(_written(root), TIPS.get(figure, {}), legend)
+
+
+def _prepared(figure: Figure) -> Iterator[tuple[str, tuple[Artist, dict[str, str]]]]:
+    """Give each artist an id, and yield that with the attributes that its group is to carry."""
+    seen: Counter[str] = Counter()
+    for ax in figure.axes:
+        ax.patch.set_visible(False)
+        for artist in (*ax.lines, *ax.patches, *ax.collections, *ax.texts):
+            if _size(artist) > CROWD:
+                artist.set_rasterized(True)
+                continue
+            tag, attributes = TAGS.get(artist, Tag()), {}
+            role = "" if str(artist.get_label()).startswith("_") else artist.get_label()
+            key = f"{type(artist).__name__} {role} {tag.layer} {' '.join(tag.marks)}"
+            seen[key] += 1
+            attributes["data-key"] = f"{key} {seen[key]}"  # the same thing in the next frame
+            if tag.marks or (role and not isinstance(artist, Text)):
+                attributes["data-of"] = "\x7f".join(tag.marks)
+            if tag.layer:
+                attributes["data-layer"] = tag.layer
+                artist.set_visible(True)
+            patch = artist.get_bbox_patch() if isinstance(artist, Text) else None
+            if patch and patch.get_alpha() == style.HALO["alpha"]:
+                attributes["class"] = "pl-halo"  # an outline fits any font, and is quick
+                artist.set(bbox=None)
+            artist.set_gid(gid := f"artist-{seen.total()}")
+            yield gid, (artist, attributes)
+
+
+def _size(artist: Any) -> int:
+    if isinstance(artist, Line2D):
+        return len(artist.get_xdata())  # type: ignore[arg-type]
+    return len(artist.get_offsets()) if hasattr(artist, "get_offsets") else 0
+
+
+def _parsed(figure: Figure) -> ET.Element:
+    canvas: Any = figure.canvas
+    unsigned = dict.fromkeys(["Creator", "Date", "Format", "Type"])
+    canvas.print_svg(file := io.StringIO(), metadata=unsigned)
+    text = NOT_IN_XML.sub(" ", file.getvalue())
+    text = re.sub(r"<style.*?</style>", "", text[text.index("<svg") :], count=1, flags=re.DOTALL)
+    root = ET.fromstring(text)
+    for node in root.iter():
+        node.tag, node.tail = node.tag.rpartition("}")[2], None
+        node.text = node.text if node.tag in ("text", "tspan") else None
+        node.attrib = dict(_plain(name.rpartition("}")[2], x) for name, x in node.attrib.items())
+    root.attrib = {"viewBox": root.attrib["viewBox"]}
+    return root
+
+
+def _plain(name: str, value: str) -> tuple[str, str]:
+    """Shorter numbers, the theme's colours, and the page's own font."""
+    if name in ("d", "x", "y"):
+        return name, " ".join(re.sub(r"(\.\d)\d+", r"\1", value).split())
+    if name == "style":
+        value = re.sub(r"font-family:[^;]*;?|(?<=px) '[^;]*", "", value)
+        value = re.sub(r"font: (?:(\d+) )?([\d.]+px)", _font, value)
+        value = re.sub(r"#[0-9a-f]{6}\b", lambda match: _themed(match[0]), value)
+    return name, value
+
+
+def _font(match: re.Match[str]) -> str:
+    return f"font-weight: {match[1] or 400}; font-size: {match[2]}"
+
+
+def _themed(colour: str) -> str:
+    return f"var(--pl-{THEMED[colour]})" if colour in THEMED else colour
+
+
+def _written(root: ET.Element) -> str:
+    for node in root.iter():
+        if node.tag == "g":
+            node.attrib.pop("id", None)
+        for name, value in node.attrib.items():
+            if name == "id":
+                node.set(name, OWN_ID + value)
+            elif name in ("href", "clip-path", "style"):
+                node.set(name, re.sub(r"(^|url\()#", rf"\1#{OWN_ID}", value))
+    return ET.tostring(root, "unicode")
+
+
+def _target_over(artist: Artist, group: ET.Element, mark: str) -> dict[tuple[str, str], ET.Element]:
+    """An unseen shape, larger than the artist, that takes the pointer. One per mark and place."""
+    point, path = group.find(".//use"), group.find(".//path")
+    if point is not None:
+        shape = ET.Element("circle", cx=point.get("x", "0"), cy=point.get("y", "0"), r=str(REACH))
+    elif isinstance(artist, Text) and (text := group.find(".//text")) is not None:
+        shape = ET.Element("text", text.attrib)
+        shape.text = text.text
+    elif path is not None:
+        filled = isinstance(artist, Patch) and not isinstance(artist, FancyArrowPatch)
+        shape = ET.Element("path", {"d": path.get("d", ""), "class": "pl-area" * filled})
+    else:
+        return {}
+    shape.set("data-mark", mark)
+    return {(mark, f"{shape.tag} {shape.get('cx')} {shape.get('cy')}"): shape}
+
+
+def _fanned(shapes: list[ET.Element]) -> list[ET.Element]:
+    """Points that share a place get a part of it each."""
+    sharing: dict[tuple[float, float], list[ET.Element]] = {}
+    for shape in (shape for shape in shapes if shape.tag == "circle"):
+        sharing.setdefault((float(shape.attrib["cx"]), float(shape.attrib["cy"])), []).append(shape)
+    for (x, y), circles in sharing.items():
+        for i, circle in enumerate(circles if len(circles) > 1 else ()):
+            turn, radius = 2 * math.pi * i / len(circles), 0.6 * REACH
+            at = {"cx": x - radius * math.cos(turn), "cy": y + radius * math.sin(turn), "r": radius}
+            circle.attrib |= {name: f"{value:.1f}" for name, value in at.items()}
+    return shapes
+
+
+def _swatch(handle: Any) -> str:
+    if isinstance(handle, Line2D):
+        names = ("color", "lw", "ls", "marker", "mfc", "mfcalt", "mec", "mew", "fillstyle", "alpha")
+        look = {name: getattr(handle, f"get_{name}")() for name in names}
+        for name in ("color", "mfc", "mfcalt", "mec"):
+            look[name] = to_hex(look[name], keep_alpha=True)
+        look["marker"] = look["marker"] if isinstance(look["marker"], str | int) else "o"
+        return _line_swatch(ms=min(handle.get_markersize(), 11), **look)
+    patch = handle[0] if isinstance(handle, tuple) else handle  # the bars of a chart
+    fills = to_rgba_array(patch.get_facecolor() if hasattr(patch, "get_facecolor") else [])
+    fill = to_hex(fills[0], keep_alpha=True) if len(fills) else style.GREY
+    return _line_swatch(marker="s", ms=10, ls="", color=fill, mew=0)
+
+
+@lru_cache(256)
+def _line_swatch(**look: Any) -> str:
+    figure = Figure((22 / 72, 14 / 72), frameon=False)
+    FigureCanvasSVG(figure)
+    figure.add_artist(Line2D([0.1, 0.5, 0.9], [0.5] * 3, markevery=[1], **look))
+    return _written(_parsed(figure))

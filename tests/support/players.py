@@ -1,0 +1,55 @@
+"""A stepper or a figure alone on a page, with no kernel, and a driver for it in any page."""
+
+import json
+
+from prioritylib.workbook.player import PARTS, joined
+from prioritylib.workbook.reels import reel
+
+LAPTOP, PHONE = {"width": 1366, "height": 650}, {"width": 390, "height": 844}
+
+
+def page_of(*bundles):
+    mounts = "".join(f"mountPlayer(add(main, 'div'), {json.dumps(each)});" for each in bundles)
+    body = "margin:0 auto;padding:8px;max-width:960px;background:light-dark(#fff,#161616)"
+    return (
+        "<!doctype html><html class=pl-book style='color-scheme:light dark'><meta charset=utf-8>"
+        f"<style>{joined('player.css')}</style><body style='{body}'><main id=main></main>"
+        f"<script>{joined(*PARTS)}</script><script>{mounts}</script>"
+    )
+
+
+def bundle_of(story, phones=False):
+    return {"setup": {"dials": [], "start": ""}, "reels": {"": reel(story, phones=phones)}}
+
+
+class Driver:
+    """Works the player under ``root`` as a reader does."""
+
+    def __init__(self, root):
+        self.root, self.keys = root, root.page.keyboard
+        self.count, self.caption = root.locator(".pl-count"), root.locator(".pl-caption")
+        self.reply, self.tip = root.locator(".pl-reply"), root.locator(".pl-tip")
+        self.score = root.locator(".pl-score")
+
+    def mark(self, name):
+        return self.root.locator(f"[data-mark='{name}']").first
+
+    def button(self, name):
+        return self.root.get_by_role("button", name=name, exact=True)
+
+    def click(self, *marks):
+        for name in marks:
+            self.mark(name).click()
+
+    def press_on(self, *marks):
+        """By keyboard alone: the down arrow goes round the marks, and Enter picks."""
+        for name in marks:
+            for _ in range(self.root.locator("[data-mark]").count()):
+                self.keys.press("ArrowDown")
+                if self.root.evaluate("() => document.activeElement.dataset.mark") == name:
+                    break
+            self.keys.press("Enter")
+
+    def lit(self):
+        script = "nodes => nodes.flatMap(node => node.dataset.of.split('\\x7f'))"
+        return set(self.root.locator("svg .pl-lit").evaluate_all(script))
