@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgba
 from matplotlib.patches import Polygon
 from matplotlib.text import Text
@@ -47,6 +48,9 @@ class Map:
         (left, bottom), (right, top) = self.corner, self.corner + self.page / self.scale
         ax.set(xlim=(left, right), ylim=(bottom, top), aspect="equal")
         blank(ax)
+        if self.layout.on_streets:
+            streets = LineCollection(list(self.layout.streets), colors=GREY, alpha=0.4, lw=0.6)
+            ax.add_collection(streets, autolim=False)
         if self.layout.on_globe:
             self._scale_bar()
 

@@ -217,7 +217,7 @@ def _priorities(canvas: Map) -> None:
     edges = np.unique(np.quantile(radii, [1 / 3, 2 / 3, 1], method="lower"))
     edges = distinct if len(distinct := np.unique(radii)) <= 3 else edges
     looks = [("o", 3.6, INK), ("v", 3.6, BLUE), ("o", 1.9, GREY)][-len(edges) :]
-    unit, below = " km" * canvas.layout.on_globe, -1.0
+    unit, below = " km" * (canvas.instance.metric == "haversine"), -1.0
     for edge, (marker, size, colour) in zip(edges, looks, strict=True):
         members = np.flatnonzero((radii > below) & (radii <= edge))
         label = f"radius {'' if len(distinct) <= 3 else 'up to '}{number(edge)}{unit}"

@@ -46,13 +46,15 @@ def house_style() -> Iterator[None]:
         yield
 
 
-def boxes(count: int, widths: Sequence[float], height: float, rows: int) -> list[list[float]]:
+def boxes(
+    count: int, widths: Sequence[float], height: float, rows: int, width: float = WIDTH
+) -> list[list[float]]:
     """Left, bottom, width and height of each panel. Fixed places keep frames from jumping."""
     columns, tall = -(-count // rows), (height - LEGEND) / rows
     shares = list(widths) or [1.0] * columns
     if len(shares) < columns:
         raise ValueError(f"widths must hold a share for each of {columns} columns, not {widths}")
-    inches = [WIDTH * share / sum(shares) for share in shares]
+    inches = [width * share / sum(shares) for share in shares]
     cells = (divmod(i, columns) for i in range(count))
     return [[sum(inches[:j]), height - (i + 1) * tall, inches[j], tall] for i, j in cells]
 

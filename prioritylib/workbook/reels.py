@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from .boards import PickBoard, SumBoard
-from .panels import boxes, headings, house_style
+from .panels import WIDTH, boxes, headings, house_style
 from .questions import Question
 from .vectors import vector_of
 
@@ -45,6 +45,7 @@ class Story:
     practice: "Callable[[int], Story] | None" = None
     height: float = 3.75  # inches, with the legend; more would not fit a laptop's window
     rows: int = 1
+    width: float = WIDTH  # less leaves room for a board's sliders
 
 
 def drawn(story: Story, frame: Frame, phones: bool = False) -> dict[str, Any]:
@@ -52,7 +53,7 @@ def drawn(story: Story, frame: Frame, phones: bool = False) -> dict[str, Any]:
     count, panels = len(frame.panels), []
     tips: dict[str, dict[str, list[str]]] = {}
     legend: dict[str, str] = {}
-    places = boxes(count, story.widths, story.height, story.rows) if count else []
+    places = boxes(count, story.widths, story.height, story.rows, story.width) if count else []
     with house_style():
         for content, (*_, wide, tall), heading in zip(
             frame.panels, places, headings(frame.titles, count), strict=True

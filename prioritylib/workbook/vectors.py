@@ -10,8 +10,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.backends.backend_svg import FigureCanvasSVG
+from matplotlib.collections import Collection
 from matplotlib.colors import to_hex, to_rgba_array
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -98,7 +100,9 @@ def _prepared(figure: Figure) -> Iterator[tuple[str, tuple[Artist, dict[str, str
 def _size(artist: Any) -> int:
     if isinstance(artist, Line2D):
         return len(artist.get_xdata())  # type: ignore[arg-type]
-    return len(artist.get_offsets()) if hasattr(artist, "get_offsets") else 0
+    if isinstance(artist, Collection):
+        return max(len(np.asarray(artist.get_offsets())), len(artist.get_paths()))
+    return 0
 
 
 def _parsed(figure: Figure) -> ET.Element:
@@ -144,7 +148,7 @@ def _written(root: ET.Element) -> str:
                 node.set(name, OWN_ID + value)
             elif name in ("href", "clip-path", "style"):
                 node.set(name, re.sub(r"(^|url\()#", rf"\1#{OWN_ID}", value))
-    return ET.tostring(root, "unicode")
+    return NOT_IN_XML.sub(" ", ET.tostring(root, "unicode"))
 
 
 def _target_over(artist: Artist, group: ET.Element, mark: str) -> dict[tuple[str, str], ET.Element]:

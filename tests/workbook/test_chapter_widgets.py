@@ -1,10 +1,11 @@
-"""Move every control of every stepper in the chapters, and read the labels of what is drawn."""
+"""Every stepper and figure of the chapters: its labels, its questions, and each of its dials."""
 
 import re
 
 import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 
-from prioritylib.workbook import pictures
+from prioritylib.workbook import reels, stills, vectors
 from tests.support.chapters import CHAPTERS, calls, evaluate
 from tests.support.labels import label_faults
 
@@ -16,37 +17,68 @@ def each_call(function):
 
 @pytest.fixture
 def faults(monkeypatch):
-    found, draw = set(), pictures.pixels
+    """Filled as pictures are drawn, be they stills or vectors."""
+    found, draw, place = set(), stills.pixels, vectors.place
 
     def draw_and_read(figure):
         image = draw(figure)
         found.update(label_faults(figure))
         return image
 
-    monkeypatch.setattr(pictures, "pixels", draw_and_read)
+    def place_and_read(figure, *panel):
+        place(figure, *panel)
+        canvas = figure.canvas
+        FigureCanvasAgg(figure)
+        for ax in figure.axes:
+            ax.apply_aspect()
+        found.update(label_faults(figure))
+        figure.set_canvas(canvas)
+
+    monkeypatch.setattr(stills, "pixels", draw_and_read)
+    monkeypatch.setattr(vectors, "place", place_and_read)
     return found
 
 
-def assert_shows_its_frame(stepper):
-    assert stepper.image.tooltip == stepper.frame.caption != ""
-    assert bytes(stepper.image.value).startswith(b"\x89PNG")
-    assert stepper.frame.line in (None, *range(len(stepper.story.pseudocode)))
+def assert_reads_well(story):
+    assert not story.frames[-1].question, "the next frame must show the answer"
+    for frame in story.frames:
+        assert frame.caption
+        assert frame.line in (None, *range(len(story.pseudocode)))
+        if asked := frame.question:
+            assert all(asked.reasons.values())
+            assert not [reply for reply, _ in asked.slips if reply in asked.answers]
+        assert reels.packed([frame.question, frame.board])
+
+
+def assert_can_be_clicked(story, frame):
+    svg = "".join(panel["svg"] for panel in reels.drawn(story, frame)["panels"])
+    choices = frame.question.reasons if frame.question else getattr(frame.board, "choices", ())
+    marks = {choice for choice in choices if re.match("client:|facility:|arc:", choice)}
+    assert marks <= set(re.findall('data-mark="([^"]+)"', svg))
 
 
 @pytest.mark.parametrize(("call", "setup"), each_call("Stepper"))
 def test_every_step_and_every_dial(call, setup, faults):
     stepper = evaluate(call, setup)
-    for position in range(stepper.position.max + 1):
-        stepper.position.value = position
-        assert_shows_its_frame(stepper)
+    assert_reads_well(story := stepper.story)
+    for frame in story.frames:
+        assert_can_be_clicked(story, frame)
     for dial in stepper.dials.values():
-        start, outcomes = dial.index, set()
-        for index in [*range(len(dial.options)), start]:
+        start, outcomes = dial.index, {(*(f.caption for f in story.frames),)}
+        for index in (index for index in range(len(dial.options)) if index != start):
             dial.index = index
-            stepper.position.value = stepper.position.max
-            assert_shows_its_frame(stepper)
-            outcomes.add((bytes(stepper.image.value), *(f.caption for f in stepper.story.frames)))
+            assert_reads_well(stepper.story)
+            assert_can_be_clicked(stepper.story, stepper.story.frames[-1])
+            outcomes.add((*(f.caption for f in stepper.story.frames),))
+        dial.index = start
         assert len(outcomes) > 1, f"the dial {dial.description} changes nothing"
+    if story.practice:
+        fresh = [story.practice(seed) for seed in (1, 1, 2, 3)]
+        told = [[frame.caption for frame in each.frames] for each in fresh]
+        assert told[0] == told[1] != told[2] != told[3]
+        for each in fresh[1:]:
+            assert_reads_well(each)
+            assert_can_be_clicked(each, each.frames[-1])
     assert not faults
 
 

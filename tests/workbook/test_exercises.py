@@ -8,6 +8,7 @@ import pytest
 from prioritylib.workbook import check
 from prioritylib.workbook.exercises import JUDGES
 from tests.support.chapters import CHAPTERS, evaluate, read
+from tests.workbook.slips import SLIPS
 
 IMPORTS = "import numpy as np\nimport prioritylib as pl\nfrom prioritylib.workbook import check\n"
 
@@ -21,44 +22,12 @@ def exercises():
 
 
 EXERCISES = dict(exercises())
-# A typical slip, as an edit of the solution, and what the message must then say.
-SLIPS = {
-    "1.1": ("BCEF", "BEF", "still unclaimed"),
-    "1.2": ("d[u, v] >", "d[u, v] >=", "Separation fails"),
-    "1.3": ("radii=[1, 20]", "radii=[1, 2]", "not yet over ten times"),
-    "2.1": ("10", "12", "cheapest site"),
-    "2.2": ("<= budget", "< budget", "gave up"),
-    "2.3": ("0.01", "-0.5", "not over 2.9"),
-    "3.1": ("9", "12", "more than 1"),
-    "3.2": ("sum(1 - prices) + ", "", "too low"),
-    "3.3": ("99", "1", "more than half"),
-    "4.1": ("4", "5", "empty rows"),
-    "4.2": ("vertices[i + 1 :]", "vertices[i + 1 : i + 2]", "is missing"),
-    "4.3": ("[0, 6]", "[0, 4]", "in both balls"),
-    "5.1": ("13", "14", "share a vertex"),
-    "5.2": ("key=worth, default", "key=len, default", "not the best"),
-    "5.3": ('"b": 2', '"b": 9', "spoil"),
-    "6.1": ("11 / 3", "35 / 9", "other arm"),
-    "6.2": ("[path]", "[path[-1:]]", "outside the ball"),
-    "6.3": ("7.9", "9", "not over 3"),
-    "7.1": ("[0, 1, 2]", "[0, 1, 2, 3]", "still a cycle"),
-    "7.2": ("-loads[f]", "loads[f]", "not the heaviest"),
-    "7.3": ("[2, 1, 1]", "[1, 1, 1]", "still borrow"),
-    "8.1": ("13", "12", "ancestors"),
-    "8.2": ("value > kept", "value >= kept", "beaten by"),
-    "8.3": ("1.5", "1", "not fooled"),
-    "9.1": ("12", "4", "Round n / k up"),
-    "9.2": ("np.ceil", "np.floor", "The ball of radius"),
-    "9.3": ("corners), 3", "corners), 8", "more than 1"),
-    "10.1": ("2 / 5", "1 / 2", "sum"),
-    "10.2": (".any(axis=1)", ".sum(axis=1)", "its chance is"),
-    "10.3": ("[1, 0, 1,", "[1, 1, 0,", "no contradiction"),
-}
 each_exercise = pytest.mark.parametrize("number", JUDGES)
 
 
-def test_chapters_01_to_10_have_three_each():
-    assert set(EXERCISES) == {f"{chapter}.{i}" for chapter in range(1, 11) for i in (1, 2, 3)}
+def test_every_judge_has_an_exercise_and_the_first_three_of_a_chapter_keep_their_numbers():
+    assert set(EXERCISES) == set(JUDGES)
+    assert set(EXERCISES) >= {f"{chapter}.{i}" for chapter in range(1, 11) for i in (1, 2, 3)}
 
 
 @each_exercise

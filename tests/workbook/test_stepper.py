@@ -1,9 +1,16 @@
+import gc
+import pickle
+import weakref
+import xml.etree.ElementTree as ET
+
+import ipywidgets
+import numpy as np
 import pytest
 
 import prioritylib as pl
 from prioritylib import data
-from prioritylib.workbook import Dial, Stepper, stories
-from prioritylib.workbook.fallback import WIDGET_VIEW
+from prioritylib.workbook import Dial, Frame, Stepper, Story, panel, show, stories
+from prioritylib.workbook.reels import drawn, unpacked
 
 
 @pytest.fixture
@@ -11,40 +18,74 @@ def stepper():
     return Stepper(stories.filtering, data.villages(), alpha=Dial([0.6, 1.0], start=1.0))
 
 
-def test_the_buttons_and_play_move_within_the_story(stepper):
-    first, back, play, forward, last, position = stepper.children[1].children
-    end, visited = position.max, []
-    for button in (back, forward, forward, back, last, forward, back, first):
-        button.click()
-        visited.append(position.value)
-        assert stepper.image.tooltip == stepper.frame.caption
-    assert visited == [0, 1, 2, 1, end, end, end - 1, 0]
-    play.value = 3
-    assert (position.value, play.max) == (3, end)
-
-
 def test_a_dial_reruns_the_algorithm_and_stays_at_the_end(stepper):
-    stepper.position.value = before = stepper.position.max
+    stepper.position.value = 99
+    assert (before := stepper.position.value) == len(stepper.story.frames) - 1
     stepper.dials["alpha"].value = 0.6
-    assert stepper.position.value == stepper.position.max > before
+    assert stepper.step == stepper.position.value == stepper.position.max > before
 
 
-def test_it_carries_a_picture_for_where_no_kernel_runs(stepper):
+def test_its_still_is_the_first_frame_and_gives_no_answer_away(stepper):
+    stepper.position.value = stepper.position.max
     shown, metadata = stepper._repr_mimebundle_()
-    assert {"image/png", WIDGET_VIEW} <= set(shown)
-    assert metadata["image/png"]["alt"] == stepper.story.frames[-1].caption
+    first = stepper.story.frames[0]
+    assert metadata["image/png"]["alt"] == f"{first.caption} {first.question.prompt}"
+    assert shown["image/png"].startswith("iVBOR")
+
+
+def test_the_browser_gets_its_frame_first_and_then_all_of_them(stepper):
+    ipywidgets.VBox([stepper])
+    films = []
+    stepper.observe(lambda change: films.append(unpacked(change.new["reel"])), "film")
+    stepper._handle_custom_msg({"want": "0", "step": 2}, [])
+    first, whole = ([i for i, f in enumerate(each["frames"]) if "panels" in f] for each in films)
+    assert (first, whole) == ([2], list(range(len(stepper.story.frames))))
+    assert stepper.dials["alpha"].value == 0.6
 
 
 def test_a_setting_without_an_answer_says_so():
     stepper = Stepper(stories.solving, data.villages(), k=Dial([0, 1], start=1))
     stepper.dials["k"].value = 0
-    assert "No answer with these settings" in stepper.text.value
+    for reel in (stepper.film["reel"], stepper.all_reels(0)["0"]):
+        assert "No answer with these settings" in unpacked(reel)["error"]
 
 
+@pytest.mark.parametrize("was_shown", [False, True])
+def test_a_dropped_stepper_is_freed(was_shown):
+    stepper = Stepper(stories.filtering, pl.Instance.from_points([0]))
+    if was_shown:
+        assert stepper.model_id
+        stepper._handle_custom_msg({"gone": True}, [])
+        assert (stepper.film, "image/png" in stepper._repr_mimebundle_()[0]) == ({}, True)
+    alive = weakref.ref(stepper)
+    del stepper
+    gc.collect()
+    assert alive() is None
+
+
+@pytest.mark.filterwarnings("ignore:Glyph")
 def test_labels_stay_text():
-    odd = pl.Instance.from_points([0, 9], labels=["<img src=x>", r"$\nope$"])
-    stepper = Stepper(stories.filtering, odd)
-    stepper.position.value = stepper.position.max
-    assert "&lt;img src=x&gt;" in stepper.text.value
-    assert "<img" not in stepper.text.value
-    assert r"$\nope$" in stepper._repr_mimebundle_()[1]["image/png"]["alt"]
+    labels = ["<img src=x>", r"$\nope$", 'a"&\x01', "twin", "twin"]
+    story = stories.filtering(pl.Instance.from_points([0, 9, 18, 27, 36], labels=labels))
+    root = ET.fromstring(drawn(story, story.frames[-1])["panels"][0]["svg"])
+    assert {"<img src=x> (1)", r"$\nope$ (1)"} <= {text.text for text in root.iter("text")}
+    assert len({node.get("data-mark") for node in root.iter("circle")}) == len(labels)
+
+
+def test_a_panel_of_ones_own_is_drawn_with_its_legend():
+    def own(ax):
+        ax.plot([0, 1], label="rise")
+        ax.bar([0, 1], [1, 2], label="bars")
+        ax.scatter(*np.random.default_rng(0).random((2, 2000)), label="crowd")
+        ax.figure.colorbar(ax.imshow([[0, 1]]))
+
+    story = Story("own", [Frame("a chart", [panel(own)])])
+    frame = drawn(story, story.frames[0])
+    root = ET.fromstring(frame["panels"][0]["svg"])
+    assert set(frame["legend"]) == {"rise", "bars", "crowd"}
+    assert len(list(root.iter("use"))) < 100 < len(list(root.iter()))
+
+
+def test_a_picture_pickles_whatever_its_panels():
+    picture = show(lambda ax: ax.plot([0, 1]), alt="A line.")
+    assert pickle.loads(pickle.dumps(picture)).png == picture.png

@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from . import constraints, outliers, serving_all
+from . import knapsacks, lotteries, matroids, outliers, paths, serving_all
 from .verdicts import Verdict, verdict
 
-JUDGES = serving_all.JUDGES | outliers.JUDGES | constraints.JUDGES
+PARTS = (serving_all, outliers, paths, matroids, knapsacks, lotteries)
+JUDGES = {number: judge for part in PARTS for number, judge in part.JUDGES.items()}
 
 
 def check(exercise: str, answer: Any) -> Verdict:

@@ -1,11 +1,7 @@
-"""The exercises of chapters 03 to 06."""
+"""The exercises of chapters 03 and 04."""
 
-import numbers
-from collections.abc import Iterator
-from itertools import combinations, pairwise
 from typing import Any
 
-import networkx as nx
 import numpy as np
 
 from ... import algorithms as alg
@@ -16,7 +12,6 @@ from ...certificates import Prices
 from ...constraints import Cardinality
 from ...instance import Instance
 from ...problem import Problem
-from .serving_all import beats_ratio
 from .verdicts import (
     Case,
     Judge,
@@ -27,7 +22,6 @@ from .verdicts import (
     need,
     on_cases,
     pairs_in,
-    positions,
     small_instance,
 )
 
@@ -121,84 +115,6 @@ def touch_without_arc(answer: Any) -> str:
     return "The circles touch, but no center could use that."
 
 
-def all_paths(graph: nx.DiGraph) -> Iterator[tuple[Any, ...]]:
-    found: list[tuple[Any, ...]] = [(v,) for v in graph]
-    for path in found:
-        yield path
-        found += [(*path, v) for v in graph[path[-1]]]
-
-
-def worth(graph: nx.DiGraph, *paths: Any) -> float:
-    return float(sum(graph.nodes[v]["value"] for path in paths for v in path))
-
-
-def path_case(rng: np.random.Generator, size: int) -> Case:
-    instance = small_instance(rng, size, radii=(1, 2, 4))
-    dag = dag_of(Problem(instance, Cardinality(size), weights=rng.integers(1, 6, size)))
-    graph = dag.graph()
-    best = max(all_paths(graph), key=lambda path: worth(graph, path))
-
-    def verify(result: Any) -> None:
-        path = positions(result, size)
-        need(all(v in graph for v in path), f"{path} holds something that is no vertex.")
-        for u, v in pairwise(path):
-            need(graph.has_edge(u, v), f"{path} is not a path: there is no arc {u}→{v}.")
-        ours, most = worth(graph, path), worth(graph, best)
-        need(
-            ours >= most,
-            f"{path} is not the best: it is worth {ours:g}, and {list(best)} is worth {most:g}.",
-        )
-
-    return Case((dag.graph(),), verify, dag, "Values are beside the vertices.")
-
-
-def beat_greedy_packing(graph: Any) -> str:
-    need(
-        isinstance(graph, nx.DiGraph) and nx.is_directed_acyclic_graph(graph),
-        "Give a DiGraph without cycles.",
-    )
-    need(2 <= len(graph) <= 8, "Use between 2 and 8 vertices.")
-    values = [value for _, value in graph.nodes("value")]
-    need(
-        all(isinstance(x, numbers.Real) and 0 <= float(x) < np.inf for x in values),
-        "Each node needs a value ≥ 0.",
-    )
-    paths = [(), *all_paths(graph)]
-    top = max(worth(graph, path) for path in paths)
-    pairs = [(p, q) for p, q in combinations(paths, 2) if not set(p) & set(q)]
-    greedy = max(worth(graph, p, q) for p, q in pairs if top in (worth(graph, p), worth(graph, q)))
-    best = worth(graph, *alg.pack_paths(graph, 2))
-    told = f"The greedy can reach {greedy:g}, and the best two paths {best:g}."
-    need(greedy < best - 1e-9, f"{told} Make the best path spoil two good ones.")
-    return told
-
-
-def witness_case(rng: np.random.Generator, size: int) -> Case | None:
-    instance = small_instance(rng, 2, sites=size + 2).with_radii([4, 2])
-    path = [0, 1] if instance.balls(1.0).all(axis=0).any() else [int(rng.integers(2))]
-    if not instance.ball(1.0, path[0]).size:
-        return None
-
-    def verify(result: Any) -> None:
-        (f,) = positions([result], instance.n_facilities)
-        for u in path:
-            ratio = instance.ratios([u], [f]).item()
-            need(
-                ratio <= 1,
-                f"f{f} is outside the ball of {u}, at ratio {number(ratio)}, so 3 is not assured.",
-            )
-
-    return Case(
-        (instance, 1.0, [*path]), verify, instance, f"{coordinates(instance)} The path is {path}."
-    )
-
-
-def need_the_witness(answer: Any) -> str:
-    problem = a_count_problem(answer)
-    need(len(set(problem.instance.radii)) == 2, "Use exactly two distinct radii.")
-    return beats_ratio(problem, 3)
-
-
 JUDGES: dict[str, Judge] = {
     "3.1": equals(
         lambda: np.minimum(1, data.valley().instance.balls(1.0) @ [0, 0.5, 0, 1, 0.5, 0]).sum(),
@@ -215,18 +131,4 @@ JUDGES: dict[str, Judge] = {
     ),
     "4.2": on_cases(arcs_case),
     "4.3": touch_without_arc,
-    "5.1": equals(
-        lambda: worth(graph := valley_dag().graph(), *alg.pack_paths(graph, 3)),
-        "Paths may not share a vertex, and a single vertex is a path.",
-        "Three paths collect every vertex.",
-    ),
-    "5.2": on_cases(path_case),
-    "5.3": beat_greedy_packing,
-    "6.1": equals(
-        lambda: alg.radius_rows(Instance.from_points(range(3), [1, 3, 9])).factor,
-        "The bottom row is on the other arm, so it is left out of the sum.",
-        "That is 1 + 2 (9 + 3) / 9, well below the worst case of 5.",
-    ),
-    "6.2": on_cases(witness_case),
-    "6.3": need_the_witness,
 }

@@ -15,6 +15,7 @@ from ...instance import Instance
 from ...problem import Problem
 from ...results import Answer
 from ...solve import solve
+from .proofs import false_step
 from .verdicts import (
     Case,
     Judge,
@@ -179,6 +180,17 @@ JUDGES: dict[str, Judge] = {
     "1.1": predict_representatives,
     "1.2": on_cases(filter_case),
     "1.3": break_largest_first,
+    "1.5": false_step(
+        "C",
+        {
+            "A": "Filter's clusters partition the clients, in any order.",
+            "B": "That is the test by which v was claimed, in any order.",
+            "C": "Coming first says nothing about radii in this order: B, of radius 1.5, would"
+            " come before I, of radius 1. Only the order by radius gives r(u) ≤ r(v).",
+            "D": "It follows from B and C, if those hold.",
+            "E": "Separation, and so disjointness, holds in any order.",
+        },
+    ),
     "2.1": equals(
         least_budget, "Each ball pays for its own cheapest site. Which is that now?", "P, R and U."
     ),

@@ -22,6 +22,8 @@ def opening(problem: Problem, *, method: str = "paper") -> Story:
     """Open centers, and be scored against ``method`` and the optimum."""
     instance, constraint = problem.instance, problem.constraint
     names, marks = Names(instance), Marks(instance)
+    if problem.existing or not marks.can_be_picked:
+        raise ValueError("a board takes a small problem, with no existing centers")
 
     def move(centers: Centers, f: int) -> Centers | str:
         if constraint.allows(after := centers ^ {f}):

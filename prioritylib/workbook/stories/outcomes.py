@@ -30,7 +30,8 @@ def varied(problem: Problem, k: int | None, cover: float | None) -> Problem:
     """The problem as the dials have it."""
     constraint = problem.constraint if k is None else Cardinality(k)
     target = problem.cover if cover is None else cover
-    return Problem(problem.instance, constraint, cover=target, weights=problem.weights)
+    weights, existing = problem.weights, problem.existing
+    return Problem(problem.instance, constraint, cover=target, weights=weights, existing=existing)
 
 
 def solving(

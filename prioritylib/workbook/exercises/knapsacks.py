@@ -1,0 +1,79 @@
+"""The exercises of chapter 08."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ... import algorithms as alg
+from ... import data
+from ...constraints import Knapsack
+from ...methods import decide
+from ...plots.style import MARKERS, chart
+from ...problem import Problem
+from .verdicts import (
+    Case,
+    Judge,
+    built,
+    equals,
+    need,
+    on_cases,
+    pairs_in,
+)
+
+
+def estates_with_five() -> float:
+    problem = data.estates()
+    forest = alg.contact_forest(alg.coverage_lp(problem, 1.0), alg.forest_rows(problem.instance))
+    assert isinstance(problem.constraint, Knapsack)
+    return alg.pack_forest(forest.graph(), Knapsack(problem.constraint.weights, 5)).value
+
+
+def pareto_case(rng: np.random.Generator, size: int) -> Case:
+    options = list(dict.fromkeys(map(tuple, rng.integers(1, 6, (size, 2)).tolist())))
+
+    def verify(result: Any) -> None:
+        kept = pairs_in(result)
+        need(set(kept) <= set(options), f"{kept} holds something that was not an option.")
+        for weight, value in options:
+            better = [
+                o for o in options if o[0] <= weight and o[1] >= value and o != (weight, value)
+            ]
+            if (weight, value) in kept:
+                need(
+                    not better, f"{(weight, value)} is kept, although it is beaten by {better[:1]}."
+                )
+            else:
+                need(better, f"{(weight, value)} is lost, although nothing beats it.")
+
+    def scene(ax: Axes) -> None:
+        ax.plot(*np.array(options).T, **MARKERS["client"], label="option")
+        ax.set(xlim=(0, 6), ylim=(0, 6))
+        chart(ax, "cost", "value")
+
+    return Case(([*options],), verify, scene, f"Here the options are {options}.")
+
+
+def widen_the_gap(answer: Any) -> str:
+    problem = built(answer, Problem)
+    need(isinstance(problem.constraint, Knapsack), "Use a Knapsack.")
+    relaxation = alg.coverage_lp(problem, 1.0)
+    need(
+        relaxation.value >= problem.cover - 1e-6,
+        f"The LP is not fooled. {relaxation!r}",
+        relaxation,
+    )
+    outcome = decide(problem, 100.0, method="exact")
+    need(not hasattr(outcome, "centers"), f"Real centers do well enough. {outcome!r}", outcome)
+    return "The LP accepts α = 1, and no real solution exists even at α = 100."
+
+
+JUDGES: dict[str, Judge] = {
+    "8.1": equals(
+        estates_with_five,
+        "A sink wins all its ancestors too. Try one in each tree.",
+        "Stop at C and at G.",
+    ),
+    "8.2": on_cases(pareto_case),
+    "8.3": widen_the_gap,
+}

@@ -1,0 +1,68 @@
+"""The exercises of chapter 07."""
+
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+
+from ...constraints import Knapsack
+from ...instance import Instance
+from ...matroids import GraphicMatroid, PartitionMatroid
+from ...problem import Problem
+from .verdicts import (
+    Case,
+    Judge,
+    need,
+    on_cases,
+    positions,
+)
+
+
+def predict_blockers(answer: Any) -> str:
+    matroid, given = GraphicMatroid(["ab", "bc", "cd", "ce", "da"]), set(positions(answer, 4))
+    expected = set(matroid.blockers([0, 1, 2, 3], 4) or ())
+    for f in given - expected:
+        need(False, f"With {f} closed and 4 open, there is still a cycle.")
+    need(given == expected, "Those work, and so does another. Which cycle does 4 close?")
+    return "Exactly the edges of the cycle that 4 closes."
+
+
+def heaviest_case(rng: np.random.Generator, size: int) -> Case:
+    groups, loads = rng.choice(list("xyz"), size).tolist(), rng.integers(1, 7, size).tolist()
+    matroid = PartitionMatroid(groups, 1)
+    sets = (s for count in range(4) for s in combinations(range(size), count) if matroid.allows(s))
+    best = max(sets, key=lambda s: sum(loads[f] for f in s))
+
+    def verify(result: Any) -> None:
+        chosen = sorted(set(positions(result, size)))
+        need(matroid.allows(chosen), f"{chosen} is not allowed: it takes two from one group.")
+        ours, most = (sum(loads[f] for f in s) for s in (chosen, best))
+        need(
+            ours == most,
+            f"{chosen} is not the heaviest: it has {ours}, and {list(best)} has {most}.",
+        )
+
+    line = Instance.from_points(
+        4 * np.arange(size), labels=[f"{f}: {x}" for f, x in enumerate(loads)]
+    )
+    told = f"Here the loads are {loads}, and each of the groups {groups} allows one."
+    return Case((matroid, [*loads]), verify, Problem(line, matroid), told)
+
+
+def break_exchange(answer: Any) -> str:
+    shaped = isinstance(answer, tuple) and len(answer) == 3 and isinstance(answer[0], Knapsack)
+    need(shaped, "Give a triple: (knapsack, smaller set, larger set).")
+    knapsack = answer[0]
+    small, large = (set(positions(part, knapsack.n_facilities)) for part in answer[1:])
+    need(knapsack.allows(small) and knapsack.allows(large), "Both sets must fit the budget.")
+    need(len(small) < len(large), "The second set must have more facilities than the first.")
+    for f in sorted(large - small):
+        need(not knapsack.allows(small | {f}), f"The smaller set can still borrow {f}.")
+    return "The smaller set can borrow nothing, so this knapsack is no matroid."
+
+
+JUDGES: dict[str, Judge] = {
+    "7.1": predict_blockers,
+    "7.2": on_cases(heaviest_case),
+    "7.3": break_exchange,
+}
