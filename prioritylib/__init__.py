@@ -15,7 +15,7 @@ from . import algorithms, data
 from .algorithms import neighborhood_centers, neighborhood_radii
 from .certificates import Certificate, DisjointBalls, Exhaustion, Prices
 from .constraints import Cardinality, Knapsack
-from .data.reading import read_column, read_costs, read_points
+from .data.reading import read_column, read_costs, read_matrix, read_points
 from .data.writing import write_assignment, write_points
 from .demands import Demands, Lottery, NoLottery, Tickets
 from .errors import Infeasible, Interrupted, SolverError
@@ -60,6 +60,7 @@ __all__ = [
     "neighborhood_radii",
     "read_column",
     "read_costs",
+    "read_matrix",
     "read_points",
     "solve",
     "sweep",

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any, TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
@@ -101,16 +101,6 @@ def require_sound(
         return
     where = [int(i) for i in np.unravel_index(broken.argmax(), array.shape)]
     raise ValueError(f"{name} {rule}, but {f'{name}{where}' if where else 'it'} is {array[*where]}")
-
-
-def one_each(name: str, values: ArrayLike, count: int, of: str = "client") -> Floats:
-    """One non-negative number for each of ``count`` things; a single number serves for all."""
-    array = as_floats(name, values)
-    if array.ndim == 0:
-        return frozen(np.full(count, array))
-    if array.shape != (count,):
-        raise ValueError(f"{name} must hold one number per {of} ({count}), not shape {array.shape}")
-    return array
 
 
 def as_number(name: str, value: Any) -> float:

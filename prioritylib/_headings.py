@@ -50,8 +50,9 @@ UNITS = {
     "days?": Unit("time", 86400),
     "°|deg|degrees?|dd|grad": DEGREE,
     "rad|radians?": Unit("angle", 180 / math.pi),
-    "nm|mil|furlongs?|leagues?|blocks|px|pixels": Unit("other"),
+    "nm|mil|furlongs?|leagues?|blocks|px|pixels": Unit("(other)"),
 }
+LONGEST = 200  # a longer cell is data, in which no heading need be sought
 ANY_UNIT = "|".join(UNITS)
 BRACKETS = re.compile(r"\(.*?\)|\[.*?\]|\{.*?\}")
 MULTIPLIER = re.compile(r"10+|0+s?|2|k|tens|hundreds?|thousands?|tenths|per|sq|square")
@@ -60,7 +61,7 @@ NO_UNIT = re.compile(r"max|maximum|approx|optional|(19|20)\d\d")
 
 def words(heading: str) -> list[str]:
     """In lower case and without accents, split at signs, digits and capitals."""
-    letters = unicodedata.normalize("NFKD", heading)
+    letters = unicodedata.normalize("NFKD", heading[:LONGEST])
     plain = "".join(c for c in letters if not unicodedata.combining(c))
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).casefold()
     return re.findall(r"\d+|°|[^\W\d_]+", re.sub(r"nautical[\W_]", "nautical", spaced))
@@ -68,7 +69,8 @@ def words(heading: str) -> list[str]:
 
 def key(heading: str) -> str:
     """A heading without case, spaces, punctuation or anything in brackets."""
-    return re.sub(r"[\W_]", "", BRACKETS.sub("", unicodedata.normalize("NFKC", heading).casefold()))
+    letters = unicodedata.normalize("NFKC", heading[:LONGEST]).casefold()
+    return re.sub(r"[\W_]", "", BRACKETS.sub("", letters))
 
 
 def usual_for(role: str, header: Sequence[str]) -> list[int]:
@@ -80,7 +82,7 @@ def likely_for(role: str, header: Sequence[str]) -> list[int]:
     """The usual ones, or else those like ``radius_ft``, ``Easting m`` and ``stop_lat``."""
     stems = (stem + " ?" * (len(stem) > 1) + " " * (len(stem) == 1) for stem in USUAL[role].split())
     with_unit = re.compile(f"(?:{'|'.join(stems)})(?:(?:in|en) ?)?(?:{ANY_UNIT})")
-    spelt = (words(BRACKETS.sub("", heading)) for heading in header)
+    spelt = (words(BRACKETS.sub("", heading[:LONGEST])) for heading in header)
     return usual_for(role, header) or [
         i
         for i, said in enumerate(spelt)

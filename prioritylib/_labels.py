@@ -4,6 +4,7 @@ A mapping, a pandas Series or a DataFrame carries labels. pandas is known by its
 """
 
 import numbers
+import re
 import unicodedata
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
@@ -29,11 +30,16 @@ class Index(tuple[Hashable, ...]):
     """A pandas index. Unlike a mapping's keys, it may be mere row numbers."""
 
 
+def plain(name: str) -> str:
+    """In one Unicode form, with ordinary spaces and nothing unseen."""
+    return re.sub(
+        r"[^\S\t\n]", " ", unicodedata.normalize("NFC", name.translate(INVISIBLE))
+    ).strip()
+
+
 def tidy(name: str) -> str:
-    """One spelling for names that differ only in their kind of space or Unicode form."""
-    if not name.isascii():
-        name = unicodedata.normalize("NFC", name.translate(INVISIBLE))
-    return " ".join(name.split())
+    """One spelling for names that differ only in their spaces or their Unicode form."""
+    return " ".join((name if name.isascii() else plain(name)).split())
 
 
 def is_frame(values: object) -> bool:

@@ -1,120 +1,212 @@
-"""From CSV text, as people save it, to named columns of text or numbers."""
+"""The one table reader: from any format's rows to named columns of text or numbers."""
 
-import csv
-import io
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
-from .._arguments import Floats
+from .._arguments import BLOCK_ENTRIES, Floats, Indices, blocks, warn
+from .._headings import key, likely_for
+from .._labels import plain, tidy
 from .._text import listed
+from . import numerals
+from .decoding import File, read_bytes
+from .formats import MOST, Grid, Row, StrayQuote, grids, require_size
 
-DELIMITERS = ",;\t|"
+Column = str | int  # a heading, or a position from 0
+
 MOST_TITLE_ROWS = 50
+MOST_BLANK_ROWS = 1000  # above the header
+SAMPLE = 1000  # cells that tell what a column holds
 FORMULA = re.compile(r"'*[=+\-@\t\r]")
+TEXT = np.dtypes.StringDType()
 
 
-def _spelling(mark: str, grouping: str) -> re.Pattern[str]:
-    whole = rf"(?:[0-9]+|[1-9][0-9]{{0,2}}(?:[{grouping} '’][0-9]{{3}})+)"
-    return re.compile(rf"[+-]?(?:{whole}(?:[{mark}][0-9]*)?|[{mark}][0-9]+)(?:e[+-]?[0-9]+)?|inf")
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """``cells`` are the non-blank rows under the header; they have ``row_numbers`` in the file."""
 
+    header: list[str]
+    cells: Any
+    row_numbers: Indices
+    widths: Indices  # of the rows as they were written
+    grid: Grid
+    has_header: bool
+    decimal: str | None
 
-SPELLINGS = {".": _spelling(".", ","), ",": _spelling(",", ".")}
-TYPOGRAPHY = str.maketrans(
-    {"−": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "°": "", "∞": "inf"}
-)
+    def find(self, role: str, chosen: Column) -> int:
+        if not isinstance(chosen, str):
+            if not 0 <= chosen < len(self.header):
+                raise ValueError(f"{role} must be a position from 0 to {len(self.header) - 1}")
+            return chosen
+        found = self.only(role, called(chosen, self.header))
+        if found is None:
+            raise ValueError(f"{role}={chosen!r} is not among {listed(map(repr, self.header), 20)}")
+        return found
 
+    def only(self, role: str, found: Sequence[int]) -> int | None:
+        if len(found) > 1:
+            rivals = " and ".join(f"{i + 1} ({self.header[i]!r})" for i in found)
+            raise ValueError(f"columns {rivals} could each be {role}; pass {role}=")
+        return found[0] if found else None
 
-def key(name: str) -> str:
-    """A column's name without case, spaces, punctuation or a unit in brackets."""
-    return re.sub(r"\(.*?\)|\[.*?\]|[\W_]", "", name.casefold())
+    def where(self, i: int) -> str:
+        return f"{self.grid.row_word} {self.row_numbers[i]}"
+
+    def error(self, i: int, column: int, complaint: str) -> ValueError:
+        cell = self.cells[i, column].removeprefix(numerals.TYPED)
+        what = repr(cell[:40]) if cell else "the empty cell"
+        heading = self.header[column]
+        return ValueError(f"{self.where(i)}, column {column + 1} ({heading!r}): {what} {complaint}")
+
+    def distinct(self, column: int) -> tuple[list[str], Indices]:
+        """The names in a column, in order of appearance, and which of them each row has."""
+        spellings: dict[str, int] = {}
+        codes = [spellings.setdefault(cell, len(spellings)) for cell in self.cells[:, column]]
+        if "" in spellings:
+            raise self.error(codes.index(spellings[""]), column, "must hold a name")
+        found: dict[str, tuple[int, str]] = {}
+        merged = [
+            found.setdefault(tidy(name), (len(found), name))[0] for name in map(as_name, spellings)
+        ]
+        return [name for _, name in found.values()], np.array(merged)[codes]
+
+    def texts(self, column: int) -> list[str]:
+        if (empty := self.cells[:, column] == "").any():
+            raise self.error(int(empty.argmax()), column, "must hold a name")
+        return list(map(as_name, self.cells[:, column]))
+
+    def is_numeric(self, column: int) -> bool:
+        """Do most of its cells start like a number?"""
+        cells = self._sample(column).split("\n")
+        starts = [
+            re.match(rf"{numerals.TYPED}?[-+]?[.,]?\d[^-/:]*(e-\d+)?$", cell) for cell in cells
+        ]
+        return 2 * sum(map(bool, starts)) > sum(
+            not re.fullmatch(numerals.MISSING, c) for c in cells
+        )
+
+    def numbers(self, columns: Sequence[int], mark: str, missing: bool = False) -> Floats:
+        """A column for each of ``columns``. If ``missing``, an empty or NA cell is NaN."""
+        parts = []
+        for rows, text in self._lines(columns):
+            if (at := numerals.first_misfit(text, mark, missing)) is not None:
+                i, column = rows[at // len(columns)], columns[at % len(columns)]
+                cell = numerals.lines([self.cells[i, column]])
+                other = len(numerals.marks_that_fit(cell)) == 1
+                note = f" with the decimal mark {mark!r}, as used elsewhere" * other
+                raise self.error(i, column, f"is not a number{note}")
+            parts.append(numerals.parse(text, mark).reshape(len(rows), -1))
+        return np.concatenate(parts)
+
+    def decimal_mark(self, columns: Sequence[int], angles: Sequence[int] = ()) -> str:
+        """A file has one. Where ``columns`` leave it in doubt, its other numbers settle it."""
+        if self.decimal:
+            return self.decimal
+        for some, is_angle in [(angles, True), (columns, False)]:
+            for _, text in self._lines(some):
+                if mark := numerals.telling_mark(text, is_angle):
+                    return mark
+        usual, unusual = ",." if self.grid.delimiter == ";" else ".,"
+        doubt = {sign: self._first_with(columns, sign) for sign in ".,"}
+        if not any(doubt.values()):
+            return usual
+        witnesses = self._witnesses()
+        if len(witnesses) == 1:
+            ((mark, column),) = witnesses.items()
+            if mark != usual and column not in self._angles():
+                warn(f"the decimal mark was taken to be {mark!r}, as in {self.header[column]!r}")
+            return mark
+        if cell := doubt[unusual] or (witnesses and doubt[usual]):
+            raise self.error(*cell, "could be a decimal or thousands; pass decimal='.' or ','")
+        return usual
+
+    def _witnesses(self) -> dict[str, int]:
+        """For each decimal mark that some column of numbers shows, that column."""
+        found, angles = {}, self._angles()
+        for column in range(len(self.header)):
+            text = self._sample(column)
+            mark = numerals.telling_mark(text, column in angles)
+            if mark and mark in numerals.marks_that_fit(text):
+                found[mark] = column
+        return found
+
+    def _angles(self) -> list[int]:
+        return likely_for("lat", self.header) + likely_for("lon", self.header)
+
+    def _first_with(self, columns: Sequence[int], sign: str) -> tuple[int, int] | None:
+        for rows, text in self._lines(columns):
+            at = numerals.first_with(text, sign)
+            if at is not None and numerals.marks_that_fit(text.split("\n")[at]):
+                return rows[at // len(columns)], columns[at % len(columns)]
+        return None
+
+    def _sample(self, column: int) -> str:
+        cells = self.cells[:, column]
+        return numerals.lines(cells[np.flatnonzero(cells != "")[:SAMPLE]].tolist())
+
+    def _lines(self, columns: Sequence[int]) -> Iterator[tuple[Indices, str]]:
+        for rows in blocks(np.arange(len(self.cells)), len(columns)) if columns else ():
+            cells = self.cells[rows[0] : rows[-1] + 1, list(columns)]
+            yield rows, numerals.lines(cells.ravel().tolist())
 
 
 @dataclass(frozen=True)
-class Sheet:
-    """``rows`` are the non-blank rows under the header, each with its number in the file."""
+class Format:
+    """What the caller said about a file. The rest is found from the file itself."""
 
-    header: list[str]
-    rows: list[tuple[int, list[str]]]
-    delimiter: str
+    header: bool = True
+    sheet: str | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
 
-    def find(self, role: str, chosen: str | None, usual: Sequence[str] = ()) -> int | None:
-        """The column that the caller chose, or else the one with a usual name, if any."""
-        names = usual if chosen is None else [key(chosen)]
-        found = [i for i, name in enumerate(self.header) if name == chosen]
-        found = found or [i for i, name in enumerate(self.header) if key(name) in names]
-        if len(found) > 1:
-            rivals = " and ".join(f"{i + 1} ({self.header[i]!r})" for i in found)
-            raise ValueError(f"columns {rivals} could each be {role}; rename one, or pass {role}=")
-        if chosen is not None and not found:
-            raise ValueError(
-                f"{role}={chosen!r} is not among the columns {listed(self.header, 20)}"
-            )
-        return found[0] if found else None
-
-    def error(self, i: int, column: int, complaint: str) -> ValueError:
-        number, cells = self.rows[i]
-        where = f"row {number}, column {column + 1} ({self.header[column]!r})"
-        what = repr(cells[column][:40]) if cells[column] else "the empty cell"
-        return ValueError(f"{where}: {what} {complaint}")
-
-    def texts(self, column: int) -> list[str]:
-        for i in (i for i, (_, cells) in enumerate(self.rows) if not cells[column]):
-            raise self.error(i, column, "must hold a name")
-        return [_unguarded(cells[column]) for _, cells in self.rows]
-
-    def numbers(self, columns: Sequence[int], decimal: str | None) -> list[Floats]:
-        """All in one go, because one column can show which decimal mark another uses."""
-        spelt = {c: [row[c].translate(TYPOGRAPHY).lower() for _, row in self.rows] for c in columns}
-        mark = decimal or self._decimal_mark(spelt)
-        if mark not in SPELLINGS:
-            raise ValueError(f"decimal must be '.' or ',', not {decimal!r}")
-        plain = str.maketrans(dict.fromkeys(".,'’ ", "") | {mark: "."})
-        for column, cells in spelt.items():
-            for i in (i for i, cell in enumerate(cells) if not SPELLINGS[mark].fullmatch(cell)):
-                other = any(spelling.fullmatch(cells[i]) for spelling in SPELLINGS.values())
-                note = f" with the decimal mark {mark!r}, as used elsewhere" * other
-                raise self.error(i, column, f"is not a number{note}")
-        return [np.array([float(cell.translate(plain)) for cell in spelt[c]]) for c in columns]
-
-    def _decimal_mark(self, spelt: dict[int, list[str]]) -> str:
-        doubtful = None
-        for column, cells in spelt.items():
-            for i, cell in (
-                (i, cell) for i, cell in enumerate(cells) if "." in cell or "," in cell
-            ):
-                fits = [mark for mark, spelling in SPELLINGS.items() if spelling.fullmatch(cell)]
-                if len(fits) == 1:
-                    return fits[0]
-                usual = "," if self.delimiter == ";" else "."
-                if fits and usual not in cell:
-                    doubtful = doubtful or (i, column)
-        if doubtful:
-            raise self.error(*doubtful, "could be a decimal or thousands; pass decimal='.' or ','")
-        return "," if self.delimiter == ";" else "."
+    def __post_init__(self) -> None:
+        if self.decimal not in (None, *numerals.SPELLINGS):
+            raise ValueError(f"decimal must be '.' or ',', not {self.decimal!r}")
+        if not isinstance(self.header, bool):
+            raise ValueError(f"header must be True or False, not {self.header!r}")
 
 
 def read_sheet(
-    text: str, is_header: Callable[[set[str]], bool], wanted: str, delimiter: str | None
+    file: File,
+    form: Format,
+    is_header: Callable[[list[str]], bool] | None = None,
+    wanted: str = "",
+    advice: str = "",
 ) -> Sheet:
-    """The header is the first row whose keys pass ``is_header``, under any delimiter."""
-    if delimiter is not None and (not isinstance(delimiter, str) or len(delimiter) != 1):
-        raise ValueError(f"delimiter must be one character, not {delimiter!r}")
-    lines = io.StringIO(text, newline="").readlines()
-    starts = islice((i for i, line in enumerate(lines) if line.strip()), MOST_TITLE_ROWS)
-    seen: list[str] = []
-    for start in starts:
-        for mark in delimiter or DELIMITERS:
-            header = [cell.strip() for cell in _first_record(lines[start : start + 5], mark)]
-            if is_header({key(cell) for cell in header}):
-                return _sheet(header, lines, start, mark)
-            seen = max(seen, header, key=len)
-    if not seen:
-        raise ValueError("the file is empty")
-    raise ValueError(f"no row names the columns {wanted}; the widest has {listed(map(repr, seen))}")
+    """The header is the first row to pass ``is_header``, or else the first of the full width."""
+    options = grids(read_bytes(file), form.encoding, form.delimiter, form.sheet)
+    heads = [(grid, _head(grid)) for grid in options]
+    heads = [(grid, head) for grid, head in heads if head]
+    if not heads:
+        raise ValueError("the file is empty, or starts with a thousand blank rows")
+    if is_header is None or not form.header:
+        heads = [max(heads, key=_tidiness)] if options[0].delimiter else heads
+        found = [(grid, _widest_first(head) if form.header else (-1, [])) for grid, head in heads]
+    else:
+        passed = [(grid, [row for row in head if is_header(row[1])]) for grid, head in heads]
+        found = [(grid, rows[0]) for grid, rows in passed if rows]
+    if not found:
+        seen = _widest_first(max(heads, key=_tidiness)[1])[1]
+        has = listed((repr(cell[:40]) for cell in seen), 20)
+        raise ValueError(f"no row names the columns {wanted}, and the widest has {has}{advice}")
+    grid, (number, header) = min(found, key=lambda each: 0 if each[0].sheet else each[1][0])
+    if grid.sheet and len(found) > 1:
+        others = listed(repr(other.sheet) for other, _ in found[1:])
+        warn(f"the sheet {grid.sheet!r} was read, and not {others}; for another, pass sheet=")
+    return _body(grid, number, header, form.decimal)
+
+
+def called(name: str, header: Sequence[str]) -> list[int]:
+    """The columns of this name: exactly, or else up to case, spaces and brackets."""
+    for spelling in (str, lambda heading: tidy(heading).casefold(), key):
+        if found := [i for i, h in enumerate(header) if spelling(h) == spelling(name) != ""]:
+            return found
+    return [i for i, heading in enumerate(header) if heading == name]
 
 
 def guarded(label: object) -> str:
@@ -122,47 +214,105 @@ def guarded(label: object) -> str:
     return "'" * bool(FORMULA.match(str(label))) + str(label)
 
 
-def _unguarded(cell: str) -> str:
+def as_name(cell: str) -> str:
     if wrapped := re.fullmatch(r'="(\d+)"', cell):  # how some programs keep leading zeros
         return wrapped[1]
-    return cell[1:] if cell.startswith("'") and FORMULA.match(cell) else cell
+    name = cell[1:] if cell.startswith("'") and FORMULA.match(cell) else cell
+    return name if name.isascii() else plain(name)
 
 
-def _first_record(lines: list[str], delimiter: str) -> list[str]:
-    try:
-        return next(csv.reader(lines, delimiter=delimiter, skipinitialspace=True))
-    except csv.Error:
-        return []
+def _filled(grid: Grid) -> Iterator[Row]:
+    seen = 0
+    for number, cells in grid.rows():
+        seen += len(cells)
+        if len(cells) > MOST["columns"] or number > MOST["rows"] + 2 or seen > MOST["cells"]:
+            require_size(columns=len(cells), rows=number, cells=seen)
+        if _holds_data(number, cells):
+            yield number, cells
 
 
-def _sheet(header: list[str], lines: list[str], start: int, delimiter: str) -> Sheet:
-    width = max(i for i, name in enumerate(header) if name) + 1
-    rows = []
-    for number, cells in islice(_records(lines, start, delimiter), 1, None):
-        if any(cells[len(header) :]) or (delimiter == "," and any(cells[width:])):
-            extra = next(i for i in range(width, len(cells)) if cells[i])
+def _head(grid: Grid) -> list[Row]:
+    """The first rows. A wrong delimiter may split a long cell past any limit, which is no error."""
+    rows = (row for row in islice(grid.rows(), MOST_BLANK_ROWS) if _holds_data(*row))
+    return list(islice(rows, MOST_TITLE_ROWS))
+
+
+def _holds_data(number: int, cells: list[str]) -> bool:
+    return any(cells) and not (number == 1 and cells[0].startswith("sep="))
+
+
+def _width(cells: list[str]) -> int:
+    return max((i + 1 for i, cell in enumerate(cells) if cell), default=0)
+
+
+def _tidiness(option: tuple[Grid, list[Row]]) -> tuple[bool, int]:
+    """A delimiter must split most rows. Then the rarer sign wins, as commas stand in cells too."""
+    grid, head = option
+    splits = [len(cells) > 1 and not isinstance(cells, StrayQuote) for _, cells in head]
+    fits = 2 * sum(splits) > len(head) or all(splits[-2:])
+    return fits, ",|;\t".find(grid.delimiter) if fits else sum(splits)
+
+
+def _widest_first(head: list[Row]) -> Row:
+    """Titles are narrower than their table. R writes a header that lacks only its corner."""
+    full = max(_width(cells) for _, cells in head)
+    at = next(i for i, (_, cells) in enumerate(head) if _width(cells) == full)
+    (number, above), cells = head[at - 1], head[at][1]
+    is_data = cells[0] and numerals.marks_that_fit(numerals.lines(cells[1:]))
+    if at and is_data and len(above) == full - 1 > 1 and all(above):
+        return number, ["", *above]
+    return head[at]
+
+
+def _body(grid: Grid, header_row: int, header: list[str], decimal: str | None) -> Sheet:
+    named, width = _width(header), len(header)
+    parts: list[Any] = []
+    batch: list[list[str]] = []
+    numbers: list[int] = []
+    widths: list[int] = []
+    strays: list[int] = []
+    for number, cells in _filled(grid):
+        if isinstance(cells, StrayQuote) and number >= header_row:
+            if grid.delimiter != "\t":  # only files with tabs go without quoting
+                raise ValueError(
+                    f"row {number} has a quote that does not close its cell, or closes it rows"
+                    ' later; delete it, or write it twice within a quoted cell: "a ""b"""'
+                )
+            strays.append(number)
+        if number <= header_row:
+            continue
+        if header and grid.delimiter and any(cells[named if grid.delimiter == "," else width :]):
+            extra = next(i for i in range(named, len(cells)) if cells[i])
             raise ValueError(
                 f"row {number}, column {extra + 1}: {cells[extra][:40]!r} is under no heading; a"
-                f" cell that contains {delimiter!r} needs quotes"
+                f" cell that contains {grid.delimiter!r} needs quotes"
             )
-        if any(cells):
-            rows.append((number, cells + [""] * (len(header) - len(cells))))
-    if not rows:
-        raise ValueError(f"there are no rows under the header in row {start + 1}")
-    return Sheet(header, rows, delimiter)
+        if not header and grid.delimiter and widths and len(cells) != widths[0]:
+            raise ValueError(f"row {number} has {len(cells)} cells, but the first has {widths[0]}")
+        if len(cells) > width:
+            width = max(width, _width(cells))
+        batch.append(cells)
+        numbers.append(number)
+        widths.append(len(cells))
+        if len(batch) * width > BLOCK_ENTRIES:
+            require_size(cells=len(numbers) * width)
+            parts.append(_packed(batch, width))
+    if not numbers:
+        raise ValueError(f"there are no rows under the header in row {header_row}")
+    if strays:
+        warn(f"quotes that do not pair up were kept as text, in row {listed(strays, 3)}")
+    table = np.zeros((len(numbers), width), TEXT)
+    start, parts = 0, [*parts, _packed(batch, width)]
+    while parts:
+        part = parts.pop(0)
+        table[start : start + len(part), : part.shape[1]] = part
+        start += len(part)
+    names = [*map(as_name, header), *(str(i) for i in range(len(header), width))]
+    return Sheet(names, table, np.array(numbers), np.array(widths), grid, bool(header), decimal)
 
 
-def _records(lines: list[str], start: int, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    """Strictly, so that a quote left open cannot swallow rows. Only stray spaces are forgiven."""
-    padded = re.compile(rf'(?<=[^"{re.escape(delimiter)}]") +(?={re.escape(delimiter)}|\r?$)')
-    tidy = (padded.sub("", line) if '" ' in line else line for line in lines[start:])
-    reader = csv.reader(tidy, delimiter=delimiter, skipinitialspace=True, strict=True)
-    number = start + 1
-    try:
-        for cells in reader:
-            yield number, [cell.strip() for cell in cells]
-            number = start + reader.line_num + 1
-    except csv.Error as error:
-        raise ValueError(
-            f"row {number} has a quote that does not close its cell ({error})"
-        ) from None
+def _packed(batch: list[list[str]], width: int) -> Any:
+    """Empty the batch into an array, which holds a short cell in a quarter of the memory."""
+    rows = [row if len(row) == width else (row + [""] * width)[:width] for row in batch]
+    batch.clear()
+    return np.array(rows, TEXT).reshape(-1, width)

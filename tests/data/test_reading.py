@@ -121,7 +121,7 @@ def test_one_more_column_per_facility():
         ("x;y\n1,5;2.5", "row 2, column 2.*decimal mark"),
         ("x,y,radius\n0,0,-1", "row 2, column 3.*negative"),
         ("lat,lon\n95,0", "row 2, column 1.*90"),
-        ("lat,lon,radius (miles)\n0,0,1", "kilometres"),
+        ("lat,lon,radius (min)\n0,0,1", "kilometres"),
         ('name,x,y\n"A,0,0\nB,1,1', "row 2 has a quote"),
         ("x,y,X\n0,0,0", "columns 1 .* and 3"),
         ("x,y,lat,lon\n0,0,0,0", "pass x= or lat="),

@@ -1,0 +1,214 @@
+"""CSV, Excel and GeoJSON, each as plain rows of text."""
+
+import io
+import json
+import re
+import warnings
+import zipfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from .._arguments import warn
+from .._headings import usual_for
+from .._text import listed
+from .decoding import MOST_BYTES, TOO_LARGE, decoded
+from .numerals import typed
+
+Row = tuple[int, list[str]]  # its number in the file, and its cells
+
+DELIMITERS = ",;\t|"
+MOST = {"rows": 4_000_000, "columns": 20_000, "cells": 25_000_000}  # a cell takes 16 bytes
+
+
+@dataclass(frozen=True)
+class Grid:
+    """One way to see a file as a table: under one delimiter, or one sheet of a workbook."""
+
+    rows: Callable[[], Iterator[Row]]
+    delimiter: str = ""
+    sheet: str = ""
+    row_word: str = "row"
+
+
+class StrayQuote(list[str]):
+    """A line whose quotes do not pair up, split as if they were ordinary letters."""
+
+
+def grids(raw: bytes, encoding: str | None, delimiter: str | None, sheet: str | None) -> list[Grid]:
+    """A file's content decides its format, and not its name."""
+    if delimiter is not None and (not isinstance(delimiter, str) or len(delimiter) != 1):
+        raise ValueError(f"delimiter must be one character, not {delimiter!r}")
+    if raw.startswith(b"PK\x03\x04"):
+        return _workbook(raw, sheet)
+    if sheet is not None:
+        raise ValueError(f"the file is no Excel workbook, and so has no sheet {sheet!r}")
+    text = decoded(raw, encoding).replace("\r\n", "\n").replace("\r", "\n")
+    if re.match(r'\s*(\[\s*)?\{\s*"', text):
+        return [_geojson(text)]
+    if re.match(r"\s*<(\?xml|!doctype|html|kml|gpx)", text, re.IGNORECASE):
+        raise ValueError("this is KML, GPX, HTML or other XML; save it as GeoJSON or CSV first")
+    require_size(rows=text.count("\n") - 1)
+    return [Grid(partial(_records, text, mark), mark) for mark in delimiter or DELIMITERS]
+
+
+def require_size(**sizes: int) -> None:
+    for what, size in sizes.items():
+        if size > MOST[what]:
+            raise ValueError(f"the file has over {MOST[what]:,} {what}, the limit; {TOO_LARGE}")
+
+
+def _records(text: str, delimiter: str) -> Iterator[Row]:
+    """Python's csv module would let two stray quotes swallow the rows between them."""
+    mark = re.escape(delimiter)
+    cell = re.compile(rf' *+(?:"((?:[^"]++|"")*+)" *?|(?!")([^{mark}\n]*+))({mark}|\n|\Z)')
+    a_number = re.compile(rf"(?:^|{mark}) *[-+]?\d[\d.,]* *(?:{mark}|$)", re.MULTILINE)
+    start, number, width = 0, 1, 2
+    while start < len(text):
+        end = stop if (stop := text.find("\n", start) + 1) else len(text)
+        line = text[start:end]
+        cells = line.split(None if delimiter == " " else delimiter, MOST["columns"])
+        if '"' in line:
+            quoted, stop = _quoted_cells(text, start, cell)
+            swallows = len(cells) <= width and any(
+                "\n" in each and each.count(delimiter) >= width - 1 and a_number.search(each)
+                for each in quoted
+            )
+            cells, end = (quoted, stop) if quoted and not swallows else (StrayQuote(cells), end)
+        cells[:] = map(str.strip, cells)
+        yield number, cells
+        number += text.count("\n", start, end)
+        start, width = end, len(cells) if len(cells) > 1 else width
+
+
+def _quoted_cells(text: str, start: int, cell: re.Pattern[str]) -> tuple[list[str], int]:
+    """One record and where it ends; no cells if a quote does not close its cell."""
+    cells = []
+    while found := cell.match(text, start):
+        cells.append(found[2] if found[1] is None else found[1].replace('""', '"'))
+        start = found.end()
+        if found[3] in ("\n", "") or len(cells) > MOST["columns"]:
+            return cells, start
+    return [], start
+
+
+def _workbook(raw: bytes, sheet: str | None) -> list[Grid]:
+    import openpyxl  # slow to import, and most files are CSV
+
+    with _undamaged():
+        parts = {
+            part.filename: part.file_size for part in zipfile.ZipFile(io.BytesIO(raw)).filelist
+        }
+    if "xl/workbook.xml" not in parts:
+        raise ValueError(
+            "this is an archive, or a spreadsheet other than .xlsx; unpack it, or save the sheet"
+            " as CSV or .xlsx"
+        )
+    # Real workbooks shrink some tenfold. One that shrinks a hundredfold is made to exhaust memory.
+    if (size := sum(parts.values())) > min(2 * MOST_BYTES, 10**6 + 100 * len(raw)):
+        raise ValueError(
+            f"the workbook unpacks to {size / 1e6:,.0f} MB, past the limit; save as CSV"
+        )
+    load = partial(openpyxl.load_workbook, read_only=True, keep_links=False)
+    with _undamaged(), warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # of styles and extensions, which we do not read
+        values, formulas = (load(io.BytesIO(raw), data_only=only) for only in (True, False))
+    names = [page.title for page in values.worksheets if page.sheet_state == "visible"]
+    if sheet is not None and sheet not in [page.title for page in values.worksheets]:
+        raise ValueError(f"there is no sheet {sheet!r}, but only {listed(map(repr, names))}")
+    chosen = names if sheet is None else [sheet]
+    return [Grid(partial(_sheet_rows, values[n], formulas[n]), sheet=n) for n in chosen]
+
+
+def _sheet_rows(values: Any, formulas: Any) -> Iterator[Row]:
+    values.reset_dimensions()  # some programs state the wrong ones
+    formulas.reset_dimensions()
+    sources = enumerate(formulas.iter_rows(values_only=True), 1)
+    with _undamaged():
+        for number, row in enumerate(values.iter_rows(), 1):
+            cells = [_cell_text(cell) for cell in row]
+            # Left empty, a formula that was never calculated would pass for an unreachable pair.
+            if blanks := [cell.column - 1 for cell in row if _may_be_uncalculated(cell)]:
+                source = next(found for at, found in sources if at == number)
+                for column in blanks:
+                    cells[column] = "formula without a value" if source[column] else ""
+            yield number, cells
+
+
+def _may_be_uncalculated(cell: Any) -> bool:
+    return cell.value is None and cell.data_type == "n" and hasattr(cell, "column")
+
+
+def _cell_text(cell: Any) -> str:
+    if type(cell.value) is int and re.fullmatch("00+", cell.number_format):
+        return str(cell.value).zfill(len(cell.number_format))  # a postcode, as Excel shows it
+    return _text(cell.value)
+
+
+def _text(value: Any) -> str:
+    return "" if value is None else typed(value) if type(value) is float else str(value).strip()
+
+
+@contextmanager
+def _undamaged() -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:  # openpyxl raises many kinds on a broken workbook
+        raise ValueError(
+            f"the workbook cannot be read ({error!r}); save the sheet as CSV"
+        ) from None
+
+
+def _geojson(text: str) -> Grid:
+    try:
+        whole = json.loads(text)
+    except (ValueError, RecursionError, MemoryError) as error:
+        raise ValueError(f"the file starts like JSON, but cannot be read: {error!r}") from None
+    kind = _member(whole, "type")
+    features = [whole] if kind == "Feature" else _member(whole, "features")
+    if kind not in ("Feature", "FeatureCollection") or not isinstance(features, list):
+        raise ValueError("this is JSON, but no GeoJSON FeatureCollection; save it as that, or CSV")
+    crs = str(_member(_member(_member(whole, "crs"), "properties"), "name") or "CRS84")
+    in_degrees = crs.endswith(("CRS84", ":4326", ":4269", ":4258", ":4283", ":4979"))
+    if not in_degrees:
+        warn(f"the coordinates are in {crs}, and were taken as x and y in a plane")
+    axes = ["longitude", "latitude"] if in_degrees else ["x", "y"]
+    records = [_record(number, feature, axes) for number, feature in enumerate(features, 1)]
+    names = list(dict.fromkeys([*axes, *(name for record in records for name in record)]))
+    require_size(columns=len(names), cells=len(records) * len(names))
+    # The geometry says where a point is, whatever its properties are called.
+    rivals = {i for role in ("x", "y", "lat", "lon") for i in usual_for(role, names) if i > 1}
+    header = [f"property {name}" if i in rivals else name for i, name in enumerate(names)]
+
+    def rows() -> Iterator[Row]:
+        yield 0, header
+        for number, record in enumerate(records, 1):
+            yield number, [_text(record.get(name)) for name in names]
+
+    return Grid(rows, row_word="feature")
+
+
+def _record(number: int, feature: Any, axes: list[str]) -> dict[str, Any]:
+    shape, at = (_member(_member(feature, "geometry"), name) for name in ("type", "coordinates"))
+    if shape == "MultiPoint" and isinstance(at, list) and len(at) == 1:
+        shape, at = "Point", at[0]
+    if shape != "Point" or not isinstance(at, list) or len(at) < 2:
+        found = f"is a {shape}" if shape not in (None, "Point") else "has no coordinates"
+        raise ValueError(
+            f"feature {number} {found}, and only points are read; export a point for each shape,"
+            " such as its centroid"
+        )
+    properties = _member(feature, "properties")
+    extra = {"id": _member(feature, "id"), "z": at[2] if len(at) > 2 and at[2] else None}
+    record = {name: value for name, value in extra.items() if value is not None}
+    return (
+        record
+        | (properties if isinstance(properties, dict) else {})
+        | dict(zip(axes, at, strict=False))
+    )
+
+
+def _member(holder: Any, name: str) -> Any:
+    return holder.get(name) if isinstance(holder, dict) else None

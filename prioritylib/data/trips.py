@@ -1,0 +1,149 @@
+"""From a sheet of costs, with a trip on each row or in each cell, to an instance."""
+
+import re
+from collections import Counter
+
+import numpy as np
+
+from .._arguments import Floats, warn
+from .._headings import key, likely_for
+from .._labels import look_up
+from ..instance import Instance
+from ..limits import MOST_PAIRS
+from .columns import TOTALS, Roles, known_unit, numbers, one_per, radii, refuse_total, scale
+from .numerals import is_number
+from .sheets import Sheet
+
+ID_WORDS = re.compile(r"id$|^id|name|code|from|origin|client|zone|zip|[/\\]", re.IGNORECASE)
+
+
+def costs_instance(sheet: Sheet, roles: Roles) -> Instance:
+    clients, rows = sheet.distinct(roles["client"])
+    sites, columns = sheet.distinct(roles["facility"])
+    _require_pairs(len(clients), len(sites))
+    _mention_short_rows(sheet, roles["cost"])
+    values = numbers(sheet, {r: c for r, c in roles.items() if r not in ("client", "facility")})
+    costs = np.full((len(clients), len(sites)), np.nan)
+    pairs = np.ravel_multi_index((rows, columns), costs.shape)
+    costs.flat[np.unique(pairs)] = one_per(pairs, values.pop("cost"), sheet, roles["cost"], "pair")
+    each = {role: one_per(rows, x, sheet, roles[role], "client") for role, x in values.items()}
+    is_listed = ~np.isnan(_among_shared_places(costs, clients, sites))
+    one_way = (is_listed != is_listed.T) | np.eye(len(is_listed), dtype=bool)
+    if len(one_way) > 1 and one_way.all():
+        warn("no trip has a row for its way back, so each was taken to be possible one way only")
+    reach = radii(sheet, roles, each, known_unit(sheet, roles["cost"]))
+    return Instance.from_cost_matrix(
+        _with_gaps(costs), reach, labels=clients, facility_labels=sites
+    ).with_weights(each.get("weight"))
+
+
+def matrix_roles(sheet: Sheet, chosen: Roles) -> Roles:
+    """In a wide table a column is a facility, unless its heading can only mean something else."""
+    places = set(sheet.cells[:, 0].tolist())
+    header = ["" if len(h) < 2 or h in places else h for h in ["", *sheet.header[1:]]]
+    found = {r: sheet.only(r, likely_for(r, header)) for r in {"radius", "weight"} - set(chosen)}
+    return {r: c for r, c in found.items() if c is not None and c not in chosen.values()} | chosen
+
+
+def matrix_instance(sheet: Sheet, roles: Roles) -> Instance:
+    clients, sites, columns = _edges(sheet, roles)
+    _require_pairs(len(sheet.cells), len(columns))
+    mark = sheet.decimal_mark([*columns, *roles.values()])
+    costs, each = sheet.numbers(columns, mark, missing=True), numbers(sheet, roles, mark)
+    refuse_total(sheet, list(costs.T))
+    if len(negative := np.argwhere(costs < -1e-6)):  # less than that may be round-off
+        raise sheet.error(negative[0, 0], columns[negative[0, 1]], "must not be negative")
+    reach = each.get("radius", np.ones(len(costs)))
+    if "radius" in roles:
+        reach *= scale(sheet, roles["radius"], known_unit(sheet, 0))
+    square = _among_shared_places(costs, clients, sites) if clients and sites else costs
+    if square.shape == costs.shape == costs.T.shape and _is_symmetric(square):
+        instance = Instance.from_distances(_with_gaps(square), reach, labels=clients)
+    else:
+        _mention_short_rows(sheet, columns[-1])
+        table = _with_gaps(costs)
+        instance = Instance.from_cost_matrix(table, reach, labels=clients, facility_labels=sites)
+    return instance.with_weights(each.get("weight"))
+
+
+def _edges(sheet: Sheet, roles: Roles) -> tuple[list[str] | None, list[str] | None, list[int]]:
+    """The names down the side and along the top, and the columns that hold costs."""
+    is_used = [bool(h) or (sheet.cells[:, i] != "").any() for i, h in enumerate(sheet.header)]
+    columns = [i for i, used in enumerate(is_used) if used and i not in roles.values()]
+    if len(columns) < 1 + sheet.has_header:
+        raise ValueError("no column of costs was found; if the file has some, pass delimiter=")
+    side, *rest = columns
+    corner, top = sheet.header[side], [sheet.header[column] for column in columns]
+    if not sheet.has_header:
+        return (None, None, columns) if sheet.is_numeric(side) else (sheet.texts(side), None, rest)
+    if corner and sheet.is_numeric(side):
+        if is_number(corner):
+            raise ValueError(
+                "the corner holds a number; if the table has no names, pass header=False"
+            )
+        diagonal = (row[column] for row, column in zip(sheet.cells, columns, strict=True))
+        if len(sheet.cells) == len(columns) and not any(cell.strip("0.,") for cell in diagonal):
+            return top, top, columns  # a square table that names its places only once
+        if not ID_WORDS.search(corner):
+            warn(f"the numbers in the first column, {corner!r}, were taken as the clients' names")
+    elif corner and all(map(is_number, top[1:])) and not ID_WORDS.search(corner):
+        warn(
+            "the numbers in the first row were taken as names; if they are costs, pass header=False"
+        )
+    clients, rows = sheet.distinct(side)
+    if len(clients) < len(rows):
+        raise sheet.error(int((rows != np.arange(len(rows))).argmax()), side, "has a row already")
+    _check_sites(sheet, rest, set(clients), "radius" in roles)
+    return clients, top[1:], rest
+
+
+def _check_sites(sheet: Sheet, columns: list[int], clients: set[str], has_radii: bool) -> None:
+    uses = Counter(sheet.header[column] for column in columns)
+    for column in columns:
+        site = sheet.header[column]
+        if not site or uses[site] > 1 or key(site) in TOTALS:
+            raise ValueError(f"column {column + 1} needs a facility's own name, not {site!r}")
+    others = [column for column in columns if sheet.header[column] not in clients]
+    if not clients.issubset(uses):
+        others = [c for c in others if known_unit(sheet, c) and not sheet.header[c].isalnum()]
+    if 0 < len(others) < len(columns) and not has_radii:
+        odd = sheet.header[others[0]]
+        warn(f"the column {odd!r} was taken as a facility; if it holds radii, pass radius=")
+
+
+def _among_shared_places(costs: Floats, clients: list[str], sites: list[str]) -> Floats:
+    """The square table of the places that stand along both edges, in the clients' order."""
+    homes = {v: f for v, f in enumerate(look_up(tuple(sites), tuple(clients))) if f is not None}
+    return costs[np.ix_(list(homes), list(homes.values()))]
+
+
+def _is_symmetric(square: Floats) -> bool:
+    """Given whole, or as one triangle, like the table in a road atlas."""
+    if np.nan_to_num(square.diagonal()).any():
+        return False
+    if np.allclose(square, square.T, rtol=1e-6, atol=0, equal_nan=True):
+        return True
+    halves = [side[np.triu_indices(len(square), 1)] for side in (square, square.T)]
+    if any(np.isnan(half).all() for half in halves):
+        warn("half of the table is empty, so each trip was taken to cost the same both ways")
+        return True
+    if not all(half.any() for half in halves):
+        warn("half of the table is 0, and those trips were taken as free; empty it to mirror")
+    return False
+
+
+def _with_gaps(costs: Floats) -> np.ma.MaskedArray:
+    return np.ma.masked_array(costs, np.isnan(costs))
+
+
+def _mention_short_rows(sheet: Sheet, last: int) -> None:
+    if sheet.grid.delimiter and len(short := np.flatnonzero(sheet.widths <= last)):
+        warn(f"{sheet.where(short[0])} ends early, and what it lacks was taken as unreachable")
+
+
+def _require_pairs(clients: int, sites: int) -> None:
+    if clients * sites > MOST_PAIRS:
+        raise ValueError(
+            f"the file has {clients:,} clients × {sites:,} facilities, and the limit is"
+            f" {MOST_PAIRS:,} such pairs; keep fewer, or give their coordinates"
+        )
