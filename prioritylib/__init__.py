@@ -14,12 +14,14 @@ Solution by 'paper' with k = 2
 from . import algorithms, data
 from .algorithms import neighborhood_centers, neighborhood_radii
 from .certificates import Certificate, DisjointBalls, Exhaustion, Prices
+from .colorful import colorful
 from .constraints import Cardinality, Knapsack
 from .data.reading import read_column, read_costs, read_matrix, read_points
 from .data.writing import write_assignment, write_points
 from .demands import Demands, Lottery, NoLottery, Tickets
 from .errors import Infeasible, Interrupted, SolverError
 from .experiments import sweep
+from .groups import GroupProblem, GroupSolution
 from .instance import Instance
 from .lottery import decide_lottery, lottery
 from .matroids import GraphicMatroid, LinearMatroid, OracleMatroid, PartitionMatroid
@@ -36,6 +38,8 @@ __all__ = [
     "DisjointBalls",
     "Exhaustion",
     "GraphicMatroid",
+    "GroupProblem",
+    "GroupSolution",
     "Infeasible",
     "Instance",
     "Interrupted",
@@ -51,6 +55,7 @@ __all__ = [
     "SolverError",
     "Tickets",
     "algorithms",
+    "colorful",
     "data",
     "decide",
     "decide_lottery",

@@ -20,6 +20,7 @@ LAYERS = [
     "methods",
     "solve",
     "lottery",
+    "colorful",
     "data",
     "experiments",
     "plots",

@@ -12,9 +12,11 @@ from .exact import exact_cover
 from .filter import Cluster, Reach, by_radius, filter_clusters, highest_first
 from .fractional_flow import Flow, Strand, flow_of, round_flow, strands
 from .gonzalez import farthest_first
+from .group_lp import Promises, group_lp
 from .guard import guarded_rows
 from .guarded_forest import Adoption, adoptions, guarded_forest, guarded_scheme
 from .hardness import set_cover_as_outliers, set_cover_as_supplier
+from .iterative_rounding import iterative_rounding
 from .keyed_knapsack import keyed_menus
 from .laminar_forest import laminar_forest, laminar_rows
 from .layering import Layering, Row, alternating_rows, geometric_rows, power_rows, radius_rows
@@ -62,6 +64,7 @@ __all__ = [
     "Packing",
     "Pick",
     "Probe",
+    "Promises",
     "Query",
     "Reach",
     "Relaxation",
@@ -96,11 +99,13 @@ __all__ = [
     "forest_scheme",
     "geometric_rows",
     "greedy_picks",
+    "group_lp",
     "guarded_forest",
     "guarded_rows",
     "guarded_scheme",
     "highest_first",
     "is_forest",
+    "iterative_rounding",
     "keyed_menus",
     "laminar_forest",
     "laminar_rows",

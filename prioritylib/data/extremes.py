@@ -5,6 +5,7 @@ from itertools import accumulate
 from .._arguments import as_count, as_number
 from ..algorithms.guard import RATIOS_TO_TRY
 from ..constraints import Cardinality, Knapsack
+from ..groups import GroupProblem
 from ..instance import Instance
 from ..matroids import PartitionMatroid
 from ..problem import Problem
@@ -97,6 +98,29 @@ def ruler(depth: int) -> Problem:
     costs = Knapsack([1, 1, *[3] * (len(ends) - 1), 2], budget=2)
     weights = [*[1] * len(marks), 2 * len(marks), *[0] * len(sizes)]
     return Problem(instance, costs, cover=2 * len(marks), weights=weights)
+
+
+def rival_islands(c: int = 3, distance: float = 100.0) -> GroupProblem:
+    """``c`` islands, each with a facility and a group of ``c`` clients, of whom one must be served.
+
+    With k = 1 the LP opens ``1 / c`` on each at α = 1, where any real answer needs ``c`` centers.
+
+    Examples
+    --------
+    >>> rival_islands(2)
+    Problem: serve 1 of 2 in group a, 1 of 2 in group b with k = 1
+    Instance: 4 clients, 2 facilities, radius 1
+    """
+    if not 2 <= (c := as_count("c", c)) <= 5:
+        raise ValueError(f"c must lie between 2 and 5, not {c}")
+    sites = [i * as_number("distance", distance) for i in range(c)]
+    instance = Instance.from_points(
+        [site + 1 for site in sites for _ in range(c)],
+        facilities=sites,
+        labels=LETTERS[: c * c],
+        facility_labels=[f"f{i}" for i in range(c)],
+    )
+    return GroupProblem(instance, 1, [name for name in LETTERS[:c].lower() for _ in range(c)], 1)
 
 
 def served_twice() -> Problem:
