@@ -55,8 +55,28 @@ def clinics(constraint: str = "count") -> Problem:
     return Problem(instance, rules[constraint])
 
 
+def farmland() -> Problem:
+    """Eleven clients and four sites for chapters 03 to 06. At α = 1 the LP opens half of each.
+
+    Examples
+    --------
+    >>> farmland()
+    Problem: serve 7 of 11 with k = 2
+    Instance: 11 clients, 4 facilities, radii from 1.5 to 7
+    """
+    instance = _plane(
+        {
+            "A": (15, 9, 1.5), "B": (3, 10, 2.5), "C": (8, 6, 2.5), "D": (12, 0, 4),
+            "E": (6, 4, 5), "F": (8, 0, 5), "G": (17, 4, 5), "H": (0, 0, 6),
+            "I": (9, 9, 6), "J": (0, 3, 7), "K": (3, 3, 7),
+        },
+        {"P": (4, 0), "Q": (4, 8), "R": (9, 4), "S": (14, 2)},
+    )  # fmt: skip
+    return Problem(instance, Cardinality(2), cover=7)
+
+
 def valley() -> Problem:
-    """Fourteen clients and six sites for chapters 03 to 06. At α = 1 the LP has one optimum.
+    """Fourteen clients and six sites, for exercises. At α = 1 the LP has one optimum.
 
     Examples
     --------
