@@ -3,7 +3,7 @@
 import pickle
 import subprocess
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import Any
@@ -16,7 +16,7 @@ from ._arguments import Floats
 from ._clock import seconds_left, tick
 from .errors import SolverError
 
-OUT_OF_TIME, INFEASIBLE = 1, 2  # SciPy's status codes
+SOLVED, OUT_OF_TIME, INFEASIBLE = 0, 1, 2  # SciPy's status codes
 
 # HiGHS cannot be interrupted. A program that needs longer than this, or is so large that HiGHS
 # would overrun while reading it, goes to a child process, which can be.
@@ -34,27 +34,47 @@ def maximise(gains: Floats, matrix: Any, limits: Floats) -> tuple[Floats, Floats
     matrix = sparse.csr_array(matrix)
     method = "highs-ds" if matrix.nnz <= SIMPLEX_ENTRIES else "highs-ipm"
     model = {"c": -gains / unit, "A_ub": matrix, "b_ub": limits, "bounds": (0, 1), "method": method}
-    result = _run(linprog, model, {}, is_small=matrix.nnz <= MOST_ENTRIES_IN_PROCESS)
-    if not result.success:
-        raise SolverError(f"HiGHS did not solve the linear program: {result.message}")
+    result = _solve(linprog, model, {}, matrix.nnz <= MOST_ENTRIES_IN_PROCESS, (SOLVED,))
     return result.x.clip(0, 1), np.maximum(-unit * result.ineqlin.marginals, 0)
 
 
-def minimise_whole(costs: Floats, rules: list[Any], least: Floats, whole: int) -> Floats | None:
-    """Solve a program between ``least`` and 1 whose first ``whole`` variables are integers."""
+def minimise_whole(
+    costs: Floats, rules: list[Any], least: Floats, whole: int, counters: Sequence[int] = ()
+) -> Floats | None:
+    """Solve a program between ``least`` and 1 whose first ``whole`` variables are integers.
+
+    After those that have ``costs`` come more integers, each from 0 up to one of ``counters``.
+    """
+    extra = np.zeros(len(counters))
     model = {
-        "c": costs,
+        "c": np.r_[costs, extra],
         "constraints": rules,
-        "integrality": np.arange(len(costs)) < whole,
-        "bounds": Bounds(least, 1),
+        "integrality": np.r_[np.arange(len(costs)) < whole, extra + 1],
+        "bounds": Bounds(np.r_[least, extra], np.r_[np.ones(len(costs)), counters]),
     }
     is_small = sum(rule.A.size for rule in rules) <= MOST_WHOLE_ENTRIES_IN_PROCESS
-    result = _run(milp, model, {"mip_rel_gap": 0}, is_small)
-    if result.status == INFEASIBLE:
-        return None
-    if not result.success:
-        raise SolverError(f"HiGHS did not solve the integer program: {result.message}")
-    return np.asarray(result.x)
+    result = _solve(milp, model, {"mip_rel_gap": 0}, is_small, (SOLVED, INFEASIBLE))
+    return None if result.status == INFEASIBLE else np.asarray(result.x)
+
+
+def _solve(
+    solver: Callable[..., Any],
+    model: dict[str, Any],
+    options: dict[str, Any],
+    is_small: bool,
+    verdicts: tuple[int, ...],
+) -> Any:
+    """HiGHS mostly fails in its presolve, so a second try goes without."""
+    for presolve in (True, False):
+        try:
+            result = _run(solver, model, {**options, "presolve": presolve}, is_small)
+        except (ValueError, IndexError) as error:  # how its C++ exceptions arrive
+            reason = str(error)
+        else:
+            if result.status in verdicts:
+                return result
+            reason = result.message
+    raise SolverError(f"HiGHS did not solve its program: {reason}")
 
 
 def _run(

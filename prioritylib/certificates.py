@@ -1,7 +1,8 @@
 """Proofs that a guess is too small. ``check`` trusts nothing but the problem's own distances."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
@@ -11,9 +12,11 @@ import numpy as np
 from ._arguments import Floats, Indices, as_indices, blocks
 from ._labels import one_each
 from ._text import apart, listed, number
+from .constraints import Constraint
 from .problem import Problem
 
 MOST_SETS_TO_TRY = 200_000
+ROUNDING = 2.0**-51  # four times the most that one floating-point operation errs, relatively
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -113,7 +116,16 @@ class Prices(Certificate):
         return float(unpriced) + self.problem.constraint.most_load(self.loads)
 
     def check(self) -> bool:
-        return self.most_served < self._left.threshold
+        return self._falls_short()
+
+    def _falls_short(self) -> bool:
+        with np.errstate(over="ignore", invalid="ignore"):  # absurd prices prove nothing
+            return self.most_served * (1 + self._rounding) < self._left.threshold
+
+    @property
+    def _rounding(self) -> float:
+        """How far a sum over clients and then facilities may be off. It counts against a proof."""
+        return ROUNDING * (self.problem.instance.n_clients + self.problem.instance.n_facilities + 8)
 
     @property
     def reason(self) -> str:
@@ -127,7 +139,8 @@ class Exhaustion(Certificate):
     """The integer program has no solution. No short proof is known: ``check`` tries every set."""
 
     def check(self) -> bool:
-        sets = list(islice(self._allowed_sets(), MOST_SETS_TO_TRY + 1))
+        everywhere = range(self.problem.instance.n_facilities)
+        sets = list(islice(allowed_sets(self.problem.constraint, everywhere), MOST_SETS_TO_TRY + 1))
         if len(sets) > MOST_SETS_TO_TRY:
             raise ValueError(
                 f"there are over {MOST_SETS_TO_TRY:,} allowed sets, too many to try;"
@@ -140,10 +153,12 @@ class Exhaustion(Certificate):
     def reason(self) -> str:
         return "the integer program is infeasible."
 
-    def _allowed_sets(self) -> Iterator[list[int]]:
-        found: list[list[int]] = [[]]
-        for centers in found:
-            yield centers
-            later = range(centers[-1] + 1 if centers else 0, self.problem.instance.n_facilities)
-            if len(found) <= MOST_SETS_TO_TRY:
-                found += filter(self.problem.constraint.allows, ([*centers, f] for f in later))
+
+def allowed_sets(constraint: Constraint, facilities: Sequence[int]) -> Iterator[list[int]]:
+    """Every allowed set among the increasing ``facilities``, until there are too many to try."""
+    found: list[list[int]] = [[]]
+    for centers in found:
+        yield centers
+        if len(found) <= MOST_SETS_TO_TRY:
+            later = facilities[bisect_right(facilities, centers[-1]) if centers else 0 :]
+            found += filter(constraint.allows, ([*centers, f] for f in later))

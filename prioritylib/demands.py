@@ -2,12 +2,14 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
 
 from ._arguments import Floats, Positions, as_count, as_number, frozen
 from ._labels import PerPlace, one_each
+from ._sums import exact_sum
 from ._text import apart, counted, listed, number
 from .certificates import Certificate
 from .constraints import Constraint
@@ -161,13 +163,15 @@ class NoLottery:
     def check(self) -> bool:
         """Verify the proof, without the algorithm that found it."""
         asked = self.proof.problem
+        shares = zip(asked.weights.tolist(), self.demands.probabilities.tolist(), strict=False)
+        owed = sum(Fraction(weight) * Fraction(chance) for weight, chance in shares)
         return bool(
             asked.instance is self.demands.instance
             and asked.constraint is self.demands.constraint
             and asked.existing == self.demands.existing
             and self.proof.alpha >= self.alpha
             and np.array_equal(asked.weights, self.weights)
-            and asked.threshold <= self.demands.owed(self.weights)
+            and exact_sum(asked.weights) - asked.exact_spare <= owed
             and self.proof.check()
         )
 

@@ -20,6 +20,11 @@ def require_size(instance: Instance, most_pairs: int, who: str, instead: str) ->
         )
 
 
+def require_table(instance: Instance, who: str) -> None:
+    """For a step that holds a number for every client and facility."""
+    require_size(instance, MOST_PAIRS, who, "solve with method='auto'")
+
+
 def require_count(what: str, count: int, most: int, who: str, instead: str) -> None:
     if count > most:
         raise ValueError(

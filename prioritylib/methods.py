@@ -12,7 +12,7 @@ from .algorithms.outliers import rounding_factor
 from .algorithms.priority_center import opens_anywhere
 from .algorithms.round_or_cut import pack_by_tree_dp
 from .constraints import Cardinality, Constraint, Knapsack
-from .limits import MOST_PAIRS, require_size
+from .limits import require_table
 from .problem import Problem
 from .results import Outcome, beside_existing
 
@@ -111,7 +111,7 @@ def decide(
     require("problem", problem, Problem, "Problem(instance, Cardinality(3))")
     require_fit(problem.constraint, method, base, levels)
     if not uses_filter(problem, method):
-        require_size(problem.instance, MOST_PAIRS, "decide", "solve with method='auto'")
+        require_table(problem.instance, "decide")
     return choose_method(problem, method, base, levels).step(problem, as_number("alpha", alpha))
 
 

@@ -5,6 +5,7 @@ from bisect import bisect_right
 from collections.abc import Mapping
 from copy import copy
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from typing import Self
 
@@ -24,6 +25,7 @@ from ._arguments import (
     warn,
 )
 from ._labels import PerPlace, one_each
+from ._sums import exact_sum, rounded_down
 from ._text import counted, number
 from .constraints import Constraint
 from .instance import Instance
@@ -93,6 +95,8 @@ class Problem:
             weights=each,
             existing=_as_existing(existing, instance),
         )
+        if cover is None and share in (None, 1):  # however light a client is, "all" includes it
+            vars(self).update(exact_spare=Fraction(0))
 
     @cached_property
     def threshold(self) -> float:
@@ -102,15 +106,18 @@ class Problem:
         return self.cover - (min(slack, 0.5) if adds_exactly else slack)
 
     @cached_property
-    def spare(self) -> float:
+    def exact_spare(self) -> Fraction:
         """The most weight that may be left out."""
-        total = float(self.weights.sum())
-        # However light a client is, "all" includes it.
-        return 0.0 if self.cover >= total else total - self.threshold
+        return exact_sum(self.weights) - Fraction(self.threshold)
+
+    @cached_property
+    def spare(self) -> float:
+        """The same as a float, rounded down."""
+        return rounded_down(self.exact_spare)
 
     def is_enough(self, served: Mask) -> bool:
-        """Do these clients reach ``cover``? The order of their weights plays no part."""
-        return math.fsum(self.weights[~served]) <= self.spare
+        """Do these clients reach ``cover``? Their weights are added without rounding."""
+        return exact_sum(self.weights[~served]) <= self.exact_spare
 
     @property
     def required(self) -> Indices:
@@ -136,10 +143,14 @@ class Problem:
         if not self.existing:
             return self
         done = self.ratios(()) <= as_number("alpha", alpha)
-        gone, left = math.fsum(self.weights[done]), copy(self)
-        weights = frozen(np.where(done, 0.0, self.weights))
-        vars(left).update(weights=weights, cover=max(self.cover - gone, 0.0), existing=())
-        vars(left).update(threshold=self.threshold - gone, spare=self.spare)
+        gone, left = exact_sum(self.weights[done]), copy(self)
+        vars(left).update(
+            existing=(),
+            weights=frozen(np.where(done, 0.0, self.weights)),
+            cover=max(self.cover - float(gone), 0.0),
+            threshold=rounded_down(Fraction(self.threshold) - gone),
+            exact_spare=self.exact_spare,
+        )
         return left
 
     def ratios(self, centers: Positions) -> Floats:
@@ -157,22 +168,22 @@ class Problem:
 
     def dilation(self, centers: Positions) -> float:
         """The least ``alpha`` at which ``centers`` serve enough, whether allowed or not."""
-        return dilation_sparing(self.ratios(centers), self.weights, self.spare)
+        return dilation_sparing(self.ratios(centers), self.weights, self.exact_spare)
 
     def __repr__(self) -> str:
         share = f"{number(self.cover)} of {number(self.weights.sum())}"
         return f"Problem: serve {share} with {means(self)}\n{self.instance!r}"
 
 
-def dilation_sparing(ratios: Floats, weights: Floats, spare: float) -> float:
+def dilation_sparing(ratios: Floats, weights: Floats, spare: Fraction | float) -> float:
     """The least ratio such that the clients beyond it weigh at most ``spare``."""
     order = np.argsort(-ratios)
     worst_first = weights[order]
     # Running sums find the place. Where their rounding could matter, exact sums settle it.
-    near = np.searchsorted(worst_first.cumsum(), spare * np.array([1 - 1e-9, 1 + 1e-9]), "right")
-    spared = bisect_right(
-        range(len(order)), spare, *near, key=lambda i: math.fsum(worst_first[: i + 1])
-    )
+    window = float(spare) * np.array([1 - 1e-9, 1 + 1e-9])
+    low, high = np.searchsorted(worst_first.cumsum(), window, "right")
+    places = range(len(order))
+    spared = bisect_right(places, spare, low, high, key=lambda i: exact_sum(worst_first[: i + 1]))
     return float(ratios[order[spared]]) if spared < len(order) else 0.0
 
 
@@ -194,7 +205,10 @@ def refuse_existing(problem: Problem) -> None:
 def _as_cover(
     cover: float | None, share: float | None, instance: Instance, weights: Floats | None
 ) -> float:
-    total = float(instance.n_clients if weights is None else weights.sum())
+    with np.errstate(over="ignore"):
+        total = float(instance.n_clients if weights is None else weights.sum())
+    if math.isinf(total):
+        raise ValueError("weights add up to more than floating point can hold; use a larger unit")
     if share is not None:
         if cover is not None:
             raise ValueError("pass cover or share, but not both")

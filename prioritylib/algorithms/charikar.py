@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import Infeasible
+from ..limits import require_table
 from ..problem import Problem, refuse_existing
 from .filter import SLACK
 from .search import candidate_ratios
@@ -36,6 +37,7 @@ def greedy_picks(problem: Problem, alpha: float) -> Iterator[Pick]:
     [Pick(center=1, inside=(0, 1, 2), removed=(0, 1, 2, 3))]
     """
     refuse_existing(problem)
+    require_table(problem.instance, "greedy_picks")
     balls, wide = problem.instance.balls(alpha), problem.instance.balls(3 * alpha * SLACK)
     free = problem.weights > 0
     centers: list[int] = []
@@ -65,7 +67,7 @@ def charikar_greedy(problem: Problem) -> tuple[int, ...]:
 
     def removes_enough(alpha: float) -> bool:
         removed = [v for pick in greedy_picks(problem, alpha) for v in pick.removed]
-        return bool(problem.weights[removed].sum() >= problem.threshold)
+        return problem.is_enough(np.isin(np.arange(problem.instance.n_clients), removed))
 
     candidates = candidate_ratios(problem.instance)
     found = bisect_left(candidates, True, key=removes_enough)

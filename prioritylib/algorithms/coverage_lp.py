@@ -9,6 +9,7 @@ import numpy as np
 from .._arguments import Floats, frozen
 from .._text import number
 from ..constraints import Constraint
+from ..limits import require_table
 from ..matroids import OracleMatroid
 from ..problem import Problem, refuse_existing
 from .coverage_model import Cut, Fractions, solve_model
@@ -62,6 +63,7 @@ def coverage_lp(problem: Problem, alpha: float, cuts: Sequence[Cut] = ()) -> Rel
     >>> coverage_lp(pl.Problem(line, pl.Cardinality(2)), 1.0)
     LP at α = 1: covers 3, and 3 is needed.
     """
+    require_table(problem.instance, "coverage_lp")
     balls = problem.instance.balls(alpha)
     best = best_fractions(balls, problem.weights, problem.constraint, problem.cover, cuts)
     return Relaxation(problem, alpha, best.opened, best.coverage, best.prices, best.multipliers)

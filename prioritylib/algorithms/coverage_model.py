@@ -55,13 +55,13 @@ def solve_model(
 ) -> Fractions:
     clients, facilities = balls.shape
     matrix, bounds = coverage_model(balls, rows, limits)
-    unit = weights.mean() or 1.0  # keeps the cuts' numbers near 1, whatever the weights' scale
+    units = np.array([cut.values.max() or 1.0 for cut in cuts])  # no number in a cut exceeds 1
     if cuts:
-        on_coverage = [np.r_[np.zeros(facilities), cut.values / unit] for cut in cuts]
-        matrix = sparse.vstack([matrix, sparse.csr_array(np.array(on_coverage))])
-        bounds = np.r_[bounds, [cut.limit / unit for cut in cuts]]
+        on_coverage = np.array([np.r_[np.zeros(facilities), cut.values] for cut in cuts])
+        matrix = sparse.vstack([matrix, sparse.csr_array(on_coverage / units[:, None])])
+        bounds = np.r_[bounds, np.array([cut.limit for cut in cuts]) / units]
     point, duals = maximise(np.r_[np.zeros(facilities), weights], matrix, bounds)
     x, coverage = point[:facilities], point[facilities:]
     if not cuts:
         coverage = np.minimum(1, balls @ x)  # the LP leaves a client of weight 0 undecided
-    return Fractions(x, coverage, duals[:clients], duals[len(duals) - len(cuts) :] / unit)
+    return Fractions(x, coverage, duals[:clients], duals[len(duals) - len(cuts) :] / units)

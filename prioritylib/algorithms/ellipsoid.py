@@ -8,14 +8,15 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from .._arguments import Floats, frozen
-from ..certificates import Certificate, Prices
+from ..certificates import Certificate
 from ..demands import TOLERANCE, Demands, NoLottery, Ticket, Tickets
 from ..errors import SolverError
 from ..problem import Problem
+from ..results import Outcome
 from .column_generation import Mix, Round, Step, best_mix, conclusion, reach_of, widened
 from .coverage_lp import Relaxation, coverage_lp
 from .coverage_model import Cut
-from .outliers import Rounding
+from .outliers import Rounding, too_close_to_call
 from .round_or_cut import Scheme, refute, round_once
 
 MOST_CLIENTS = 12
@@ -120,7 +121,7 @@ def ellipsoid_lottery(
 
 def ellipsoid_round_or_cut(
     problem: Problem, alpha: float, scheme: Scheme
-) -> Iterator[Query[Rounding | Prices]]:
+) -> Iterator[Query[Outcome]]:
     """Search the unit cube for a coverage that rounds. The last query has the result.
 
     Polynomially many queries; at most 12 clients. It stops as soon as its cuts leave no coverage,
@@ -137,7 +138,7 @@ def ellipsoid_round_or_cut(
     n = _tiny(problem.instance.n_clients)
     cuts: list[Cut] = []
 
-    def ask(ellipsoid: Ellipsoid) -> Query[Rounding | Prices]:
+    def ask(ellipsoid: Ellipsoid) -> Query[Outcome]:
         cov = ellipsoid.center
         farthest = np.abs(cov - 0.5).argmax()
         if not 0 <= cov[farthest] <= 1:
@@ -151,6 +152,10 @@ def ellipsoid_round_or_cut(
         outcome = round_once(point, scheme, cuts)
         if isinstance(outcome, Rounding):
             return Query(ellipsoid, result=outcome)
+        if outcome.is_among(cuts):
+            return Query(
+                ellipsoid, result=too_close_to_call(problem, alpha, scheme.layering.factor)
+            )
         cuts.append(outcome)
         refutation = refute(coverage_lp(problem, alpha, cuts), cuts)
         return Query(ellipsoid, None if refutation else outcome.values, outcome, refutation)

@@ -1,19 +1,20 @@
 """The outlier algorithm: LP → rows → Filter → contact DAG → pack paths → open a center on each."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import networkx as nx
+import numpy as np
 
 from ..certificates import Prices
 from ..constraints import Cardinality, Constraint, Matroid
-from ..errors import SolverError
 from ..instance import Instance
 from ..problem import Problem
-from ..results import Answer
+from ..results import Answer, Outcome
 from .contact_dag import ContactDAG, Path, contact_dag
 from .coverage_lp import coverage_lp
 from .coverage_model import Cut
+from .exact import exact_cover
 from .layering import Layering
 from .matroid_path_packing import pack_matroid_paths
 from .packing import Packing
@@ -33,7 +34,7 @@ class Rounding(Answer):
     cuts: tuple[Cut, ...] = ()
 
 
-def round_outliers(problem: Problem, alpha: float, layering: Layering) -> Rounding | Prices:
+def round_outliers(problem: Problem, alpha: float, layering: Layering) -> Outcome:
     """Serve enough within ``layering.factor * alpha``, or prove that ``alpha`` is impossible.
 
     For a cardinality constraint or a matroid (the paper's Theorems 4 and 12). Costs one LP, a
@@ -53,9 +54,10 @@ def round_outliers(problem: Problem, alpha: float, layering: Layering) -> Roundi
         return refutation
     dag = contact_dag(relaxation, layering)
     packing = pack(dag)
-    require_enough(packing, problem)
-    centers = tuple(sorted(set(packing.centers)))
     factor = rounding_factor(layering, problem.constraint)
+    if not wins_enough(dag, packing):  # the flow lemma rules this out, but for rounding errors
+        return too_close_to_call(problem, alpha, factor)
+    centers = tuple(sorted(set(packing.centers)))
     return Rounding(problem, alpha, centers, factor, dag, packing)
 
 
@@ -110,10 +112,16 @@ def rounding_factor(layering: Layering, constraint: Constraint) -> float:
     return layering.factor
 
 
-def require_enough(packing: Packing, problem: Problem) -> None:
-    # The flow lemma rules this out in exact arithmetic.
-    if packing.value < problem.threshold:
-        raise SolverError(
-            f"cover {problem.cover!r} is too close to the reachable weight {packing.value!r} for"
-            " floating point to tell them apart; round the weights, or use method='exact'"
-        )
+def wins_enough(dag: ContactDAG, packing: Packing) -> bool:
+    """Do the clusters on the paths reach ``cover``? ``packing.value`` is rounded, so count anew."""
+    problem, on_paths = dag.relaxation.problem, {u for path in packing.paths for u in path}
+    won = [
+        v for vertex in dag.vertices if vertex.client in on_paths for v in vertex.cluster.members
+    ]
+    return problem.is_enough(np.isin(np.arange(problem.instance.n_clients), won))
+
+
+def too_close_to_call(problem: Problem, alpha: float, factor: float) -> Outcome:
+    """Where floating point cannot tell the LP's value from ``cover``, the integer program can."""
+    outcome = exact_cover(problem, alpha)
+    return replace(outcome, factor=factor) if isinstance(outcome, Answer) else outcome

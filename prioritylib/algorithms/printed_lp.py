@@ -4,6 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from .._highs import maximise
+from ..limits import require_table
 from ..problem import Problem
 from .coverage_lp import Relaxation
 
@@ -22,6 +23,7 @@ def printed_lp(problem: Problem, alpha: float) -> Relaxation:
     >>> printed_lp(problem, 1.0).value, problem.served([0, 2], 1.0)
     (2.0, 3.0)
     """
+    require_table(problem.instance, "printed_lp")
     balls = problem.instance.balls(alpha)
     clients, facilities = balls.shape
     rows, limits = problem.constraint.inequalities(facilities)

@@ -5,20 +5,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._arguments import Floats, frozen
-from .._text import apart, counted, number
+from .._arguments import frozen
+from .._text import number
 from ..certificates import Prices
 from ..constraints import Knapsack
 from ..problem import Problem
+from ..results import Outcome
 from .contact_dag import ContactDAG, contact_dag
 from .contact_forest import contact_forest, forest_rows, is_forest
 from .coverage_lp import Relaxation, coverage_lp
 from .coverage_model import Cut
+from .cut_prices import CutPrices as CutPrices  # stored results look for it here
 from .direct_packing import pack_directly
-from .exact import CoverProgram
 from .laminar_forest import laminar_forest, laminar_rows
 from .layering import Layering, radius_rows
-from .outliers import Rounding, require_enough
+from .outliers import Rounding, too_close_to_call, wins_enough
 from .packing import Packing
 from .tree_knapsack import pack_forest
 
@@ -39,49 +40,16 @@ class FailedRound(Cut):
     dag: ContactDAG
     packing: Packing
 
+    def is_among(self, cuts: Sequence[Cut]) -> bool:
+        return any(np.array_equal(self.values, c.values) and c.limit <= self.limit for c in cuts)
+
     def __repr__(self) -> str:
         labels = self.dag.relaxation.problem.instance.client_labels
         terms = [f"{number(self.values[v])} cov({labels[v]})" for v in np.flatnonzero(self.values)]
         return f"{' + '.join(terms[:6] + ['…'] * (len(terms) > 6))} ≤ {number(self.limit)}"
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class CutPrices(Prices):
-    """Prices, where each cut also pays ``multiplier * λ(v)`` towards a client's weight.
-
-    ``check`` re-proves each cut that it leans on by an integer program, not by the packer.
-    """
-
-    cuts: tuple[Cut, ...]
-    multipliers: Floats
-
-    @property
-    def most_served(self) -> float:
-        unpaid, most = self._left.weights - self.prices, 0.0
-        for cut, multiplier in zip(self.cuts, self.multipliers, strict=True):
-            unpaid, most = unpaid - multiplier * cut.values, most + multiplier * cut.limit
-        return float(most + unpaid.clip(0).sum() + self.problem.constraint.most_load(self.loads))
-
-    def check(self) -> bool:
-        used = (cut for cut, y in zip(self.cuts, self.multipliers, strict=True) if y)
-        return super().check() and all(self.multipliers >= 0) and all(map(self._holds, used))
-
-    @property
-    def reason(self) -> str:
-        most, cover = apart(self.most_served, self._left.cover)
-        proof = f"prices and {counted(len(self.cuts), 'cut')}"
-        return f"{proof} show that at most {most} can be served, not {cover}."
-
-    def _holds(self, cut: Cut) -> bool:
-        clients = np.flatnonzero(cut.values)
-        balls, values = self.problem.instance.balls(self.alpha, clients), cut.values[clients]
-        centers = CoverProgram(self.problem.constraint, np.arange(balls.shape[1])).best(
-            balls, values
-        )
-        return bool(values @ balls[:, list(centers)].any(axis=1) <= cut.limit * (1 + 1e-9))
-
-
-def round_or_cut(problem: Problem, alpha: float, scheme: Scheme) -> Rounding | Prices:
+def round_or_cut(problem: Problem, alpha: float, scheme: Scheme) -> Outcome:
     """Serve enough within ``scheme.layering.factor * alpha``, or prove ``alpha`` impossible.
 
     Each round costs an LP and a packing. Their number is finite, but only the ellipsoid method
@@ -103,6 +71,8 @@ def round_or_cut(problem: Problem, alpha: float, scheme: Scheme) -> Rounding | P
         outcome = round_once(relaxation, scheme, cuts)
         if isinstance(outcome, Rounding):
             return outcome
+        if outcome.is_among(cuts):  # the LP obeys it only up to rounding
+            return too_close_to_call(problem, alpha, scheme.layering.factor)
         cuts.append(outcome)
 
 
@@ -121,14 +91,12 @@ def round_once(
     problem, alpha = relaxation.problem, relaxation.alpha
     dag = scheme.connect(relaxation, scheme.layering)
     packing = scheme.pack(dag)
-    if packing.value >= problem.threshold:
+    if wins_enough(dag, packing):
         centers = tuple(sorted(set(packing.centers)))
         return Rounding(problem, alpha, centers, scheme.layering.factor, dag, packing, tuple(cuts))
     values = np.zeros(problem.instance.n_clients)
     for vertex in (*dag.vertices, *dag.stranded):
         values[vertex.client] = vertex.value
-    if any(np.array_equal(values, cut.values) and cut.limit <= packing.value for cut in cuts):
-        require_enough(packing, problem)  # the LP met this cut only within its tolerance
     return FailedRound(frozen(values), packing.value, dag, packing)
 
 
@@ -139,7 +107,7 @@ def refute(relaxation: Relaxation, cuts: Sequence[Cut]) -> Prices | None:
         proof = CutPrices(
             proof.problem, proof.alpha, proof.prices, (*cuts,), relaxation.multipliers
         )
-    return proof if proof.most_served < proof.problem.threshold else None
+    return proof if proof._falls_short() else None
 
 
 def forest_scheme(problem: Problem) -> Scheme:

@@ -10,6 +10,7 @@ from .._arguments import Floats, frozen
 from ..certificates import Certificate
 from ..demands import NoLottery
 from ..instance import Instance
+from ..limits import require_table
 
 Reply = TypeVar("Reply")
 
@@ -34,6 +35,7 @@ def candidate_ratios(instance: Instance) -> Floats:
     >>> candidate_ratios(Instance.from_points([0, 6], radii=[2, 3])).tolist()
     [0.0, 2.0, 3.0]
     """
+    require_table(instance, "candidate_ratios")
     ratios = instance.ratios()
     return frozen(np.union1d(0.0, ratios[np.isfinite(ratios)]))
 

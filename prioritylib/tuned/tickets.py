@@ -1,6 +1,5 @@
 """Lotteries for ``"auto"`` and ``"exact"``: a greedy black box, and a pool of tickets."""
 
-import math
 from bisect import bisect_left
 from collections.abc import Iterator
 
@@ -65,7 +64,8 @@ class TicketOffice:
             return exact_cover(problem, alpha)
 
     def greedy_step(self, problem: Problem, alpha: float) -> Answer:
-        counted = problem.left_at(alpha).weights > 0
+        left = problem.left_at(alpha)
+        counted = left.weights > 0
         balls, weights = self.table[counted] <= alpha, problem.weights[counted]
         promising = np.argsort(-(weights @ balls), kind="stable").tolist()
         starts = [(), *([f] for f in promising[1:RESTARTS] if problem.constraint.allows([f]))]
@@ -73,7 +73,7 @@ class TicketOffice:
         for start in [starts[0], best_known, *starts[1:]]:
             new = [f for f in start if f not in problem.existing]
             centers = climb(balls, weights, problem.constraint, new)
-            if math.fsum(weights[~balls[:, centers].any(axis=1)]) <= problem.spare:
+            if left.is_enough(np.any(self.table[:, centers] <= alpha, axis=1)):
                 return Answer(problem, alpha, tuple(sorted(centers)), 1.0)
         raise Stuck
 

@@ -1,7 +1,7 @@
 """Small random problems, with their truth worked out by brute force and none of the library."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations
 
@@ -153,6 +153,28 @@ def random_case(seed, kinds=KINDS, radii=RADII, *, outliers=True, supplier=None,
     chosen = rule(str(rng.choice(kinds)), rng, len(sites or points))
     alpha = float(rng.choice([0.5, 1, 1, 2, 4]))
     return Case(points, sites, rng.choice(some, n).tolist(), chosen, weights, cover, alpha)
+
+
+def near_tie_case(seed):
+    """Costs within a hair of the budget, and weights of many magnitudes, all adding up exactly.
+
+    Some allowed set serves ``cover`` at α = 1, or misses it by a weight of 1.
+    """
+    rng = np.random.default_rng(seed)
+    width, n = int(rng.integers(3, 8)), int(rng.integers(4, 12))
+    sites = [[100 * f] for f in range(width)]
+    points = [[50 * int(spot) + 1] for spot in rng.integers(2 * width, size=n)]
+    radii = rng.choice([1, 2, 60, 110] if seed % 2 else [1, 60], n).tolist()
+    chosen = rule(str(rng.choice(KINDS)), rng, width)
+    if rng.random() < 0.7:
+        large, cents = 10 ** int(rng.integers(4, 11)), int(rng.choice([1, 100]))
+        costs = (large * rng.integers(1, 4, width) + rng.integers(-1, 2, width)).tolist()
+        budget = large * int(rng.integers(2, 7))
+        sets = (s for s in subsets(range(width)) if sum(costs[f] for f in s) <= budget)
+        chosen = Rule(pl.Knapsack(np.divide(costs, cents), budget / cents), tuple(sets))
+    weights = (10 ** rng.integers(0, rng.choice([1, 10, 15]), n) + rng.integers(2, size=n)).tolist()
+    case = Case(points, sites, radii, chosen, weights, 0)
+    return replace(case, cover=min(int(case.most_served + rng.integers(2)), sum(weights)))
 
 
 seeds = st.integers(0, 2**32)
