@@ -8,8 +8,9 @@ from playwright.sync_api import expect, sync_playwright
 
 import prioritylib as pl
 from prioritylib.workbook.fallback import WIDGET_VIEW
-from tests.support.lab import FLAGS, PATIENCE_MS, Lab, find_chromium, serving
+from tests.support.lab import FLAGS, NOTEBOOK, PATIENCE_MS, Lab, find_chromium, serving
 from tests.support.needs import need
+from tests.support.players import LAPTOP, Driver
 
 FILTER = "01_filter.ipynb"
 expect.set_options(timeout=PATIENCE_MS / 2)
@@ -59,35 +60,96 @@ def test_an_untouched_chapter_runs_clean_and_needs_no_sideways_scroll(lab):
     )
 
 
-def test_a_stepper_changes_its_picture(lab):
-    cell = lab.goto("stories.filtering")
-    picture, words = cell.locator("img"), cell.locator("[aria-live=polite]").last
-    seen = {picture.screenshot()}
-    for move in (
-        cell.get_by_role("button", name="next").click,
-        cell.get_by_role("button", name="last").click,
-        lambda: cell.locator(".noUi-handle").first.press("ArrowLeft"),
-    ):
-        source, caption = picture.get_attribute("src"), words.inner_text()
-        move()
-        expect(picture).not_to_have_attribute("src", source)
-        expect(words).not_to_have_text(caption)
-        seen.add(picture.screenshot())
-    assert len(seen) == 4
+def player_in(lab, call):
+    player = Driver(lab.goto(call).locator(".prioritylib-stepper"))
+    expect(player.root.locator(".pl-stage svg").first).to_be_visible()
+    return player
+
+
+def test_the_first_screen_is_the_question_and_its_whole_picture(lab):
+    lab.page.set_viewport_size({"width": 1366, "height": 768})
+    lab.page.locator("h1").first.scroll_into_view_if_needed()
+    for part in ("h1", ".prioritylib-figure"):
+        expect(lab.page.locator(part).first).to_be_in_viewport(ratio=1)
+    expect(lab.page.get_by_text("import prioritylib as pl")).to_be_hidden()
+    lab.page.set_viewport_size(LAPTOP)
+
+
+def test_by_mouse_point_answer_wrongly_and_rightly_and_win(lab):
+    player = player_in(lab, "stories.filtering")
+    assert player.root.bounding_box()["height"] < lab.page.evaluate(
+        f"{NOTEBOOK}.content.node.clientHeight"
+    )
+    player.mark("client:B").hover()
+    expect(player.tip).to_contain_text("radius 1.5")
+    assert player.lit() == {"client:B"}
+    player.click("client:B")
+    expect(player.reply).to_have_text("✗ B has radius 1.5, but someone still unclaimed has only 1.")
+    player.click("client:I", "client:J", "client:K")
+    player.button("check").click()
+    expect(player.reply).to_contain_text("✗ You missed L. Their balls touch: d(I,L) = 5 ≤ 1 + 5")
+    player.click("client:L")
+    player.button("check").click()
+    expect(player.count).to_have_text("3 of 8")
+    board = player_in(lab, "stories.opening")
+    board.click("client:B", "client:H", "client:I")
+    expect(board.score).to_have_text("you 1.7")
+    board.click("client:G")
+    expect(board.reply).to_contain_text("✗ With k = 3")
+    board.click("client:H", "client:G")
+    expect(board.reply).to_contain_text("You win")
+
+
+def test_by_keyboard_the_same_and_the_notebook_stays_put(lab):
+    player = player_in(lab, "stories.filtering")
+    player.root.focus()
+    before = player.root.bounding_box(), lab.page.evaluate(f"{NOTEBOOK}.content.activeCellIndex")
+    for key, step in [("End", 8), ("ArrowRight", 8), ("ArrowLeft", 7), ("Home", 1)]:
+        player.keys.press(key)
+        expect(player.count).to_have_text(f"{step} of 8")
+    player.keys.press("ArrowDown")
+    expect(player.tip).to_contain_text("client A")
+    player.press_on("client:C")
+    expect(player.reply).to_contain_text("✗ C has radius 4")
+    player.press_on("client:I")
+    expect(player.reply).to_contain_text("✓ Right.")
+    after = player.root.bounding_box(), lab.page.evaluate(f"{NOTEBOOK}.content.activeCellIndex")
+    assert after == before
+    board = player_in(lab, "stories.opening")
+    board.button("start again").press("Enter")
+    board.press_on("client:B", "client:G", "client:I")
+    expect(board.reply).to_contain_text("You win")
+
+
+def test_a_dial_and_another_instance_call_python(lab):
+    player = player_in(lab, "stories.filtering")
+    player.button("last").click()
+    player.button("0.6").click()
+    expect(player.caption).to_contain_text("6 representatives")
+    player.button("another instance").click()
+    expect(player.root.locator(".pl-status")).to_have_text("practice 1")
+    expect(player.root.locator("[data-mark]")).to_have_count(8)
+    player.button("1").click()
+    expect(player.root).to_have_attribute("aria-busy", "false")
+    expect(player.count).to_have_text("1 of 8")
 
 
 def test_every_cell_is_on_a_slide_uncropped_and_widgets_stay_live(lab):
     shown, played = [], False
+    lab.page.set_viewport_size({"width": 1280, "height": 720})
     for boxes in lab.slides():
         shown += boxes
         for box in boxes.values():
             assert 0 <= box["top"] < box["bottom"] <= 720
             assert 0 <= box["left"] < box["right"] <= 1280
-        if not played and (stepper := lab.page.locator(".prioritylib-stepper:visible")).count():
-            stepper.get_by_role("button", name="first").click()
-            expect(stepper).to_contain_text("The order is")
-            stepper.get_by_role("button", name="next").click()
-            expect(stepper).not_to_contain_text("The order is")
+        expect(lab.page.locator(".jp-InputPlaceholder:visible")).to_have_count(0)
+        stepper = lab.page.locator(".prioritylib-stepper:visible:has(.pl-code > div)")
+        if not played and stepper.count():
+            (player := Driver(stepper)).button("next").click()
+            player.keys.press("ArrowRight")
+            expect(player.count).to_have_text("3 of 8")
+            player.button("first").click()
+            expect(player.count).to_have_text("1 of 8")
             played = True
     assert (shown, played) == (list(range(len(lab.cells()))), True)
 
@@ -140,7 +202,7 @@ def test_a_name_in_the_playground_stays_text(lab):
 def test_a_wrong_answer_draws_its_instance_and_a_right_one_passes(lab):
     cell = lab.rewrite('check("1.2"', 'check("1.2", lambda instance, alpha: [0])')
     expect(cell).to_contain_text("✗ Wrong.")
-    expect(cell.locator(".jp-OutputArea img")).to_be_visible()
+    expect(cell.locator(".prioritylib-figure svg").first).to_be_visible()
     expect(lab.rewrite('check("1.1"', 'check("1.1", "BCEF")')).to_contain_text("✓ Right.")
 
 
