@@ -10,15 +10,27 @@ from playwright.sync_api import sync_playwright
 
 from tests.support.lab import FLAGS, Lab, find_chromium, serving
 
-READING_MS = 1000  # between clicks; meanwhile the stepper draws the frames to come
+READING_MS = 1000  # between drags
+# To the paint after the click: a message that is posted from an animation frame arrives after it.
 CLICK_TO_PICTURE = """async cell => {
-    const image = cell.querySelector("img"), began = performance.now();
-    const loaded = new Promise(done => image.addEventListener("load", done, {once: true}));
-    cell.querySelector("button[title=next]").click();
-    await loaded;
-    await new Promise(requestAnimationFrame);
+    await new Promise(done => setTimeout(done, 400));
+    const began = performance.now();
+    cell.querySelector("button[aria-label=next]").click();
+    await new Promise(done => requestAnimationFrame(() => {
+        const channel = new MessageChannel();
+        channel.port1.onmessage = done;
+        channel.port2.postMessage(0);
+    }));
     return performance.now() - began;
 }"""
+TURN_TO_PICTURE = """async button => {
+    const stage = button.closest(".pl-player").querySelector(".pl-stage");
+    const began = performance.now();
+    button.click();
+    await new Promise(done => new MutationObserver(done).observe(stage, {childList: true}));
+    return performance.now() - began;
+}"""
+CALLS = ("stories.filtering", "stories.searching")
 WATCH = """root => {
     const times = window.times = {frames: []}, tick = now => {
         if (times.released) return;
@@ -43,8 +55,12 @@ def latencies() -> Iterator[str]:
         lab.open("01_filter.ipynb")
         lab.run_all()
         lab.page.wait_for_timeout(5 * READING_MS)
-        calls = ("stories.filtering", "stories.searching")
-        yield f"stepper, click to picture: {_spread([t for c in calls for t in _steps(lab, c)])} ms"
+        yield f"stepper, click to picture: {_spread(list(_steps(lab)))} ms"
+        yield f"stepper, dial to picture: {_spread(list(_turns(lab)))} ms"
+        lab.rewrite("lopsided = ...", "while True: pass", wait=False)
+        yield f"stepper, with the kernel busy: {_spread(list(_steps(lab)))} ms"
+        lab.command("notebook:interrupt-kernel")
+        lab.wait_idle()
         for outliers in (0, 4):
             source = f"Playground(data.scattered(40), k=5, outliers={outliers})"
             root = lab.rewrite("Playground(", source).locator(".pl-playground")
@@ -54,11 +70,18 @@ def latencies() -> Iterator[str]:
             yield f"40 points, {outliers} outliers: {_spread(waits)} ms from release to the answer"
 
 
-def _steps(lab: Any, call: str) -> Iterator[float]:
-    cell = lab.goto(call)
-    for _ in range(6):
-        lab.page.wait_for_timeout(READING_MS)
-        yield cell.evaluate(CLICK_TO_PICTURE)
+def _steps(lab: Any) -> Iterator[float]:
+    for cell in map(lab.goto, CALLS):
+        for _ in range(7):
+            yield cell.evaluate(CLICK_TO_PICTURE)
+        cell.get_by_role("button", name="first", exact=True).click()
+
+
+def _turns(lab: Any) -> Iterator[float]:
+    cell = lab.goto(CALLS[0])
+    for option in ("0.6", "0.85", "0.9", "1.5", "1"):
+        yield cell.get_by_role("button", name=option, exact=True).evaluate(TURN_TO_PICTURE)
+        cell.locator("[aria-busy=false]").wait_for()
 
 
 def _drag(page: Any, root: Any, point: int) -> tuple[float, float]:

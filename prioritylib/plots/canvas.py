@@ -123,11 +123,13 @@ class Map:
         site_notes: Notes | None = None,
         room: int = 0,
         meaning: tuple[str, str] = ("", ""),
+        with_balls: bool = True,
     ) -> None:
         """Name every place, and give it its tip. Call this last.
 
         Each name gets ``room`` characters for a note, so that names stay put. ``meaning`` says
-        in the tips what the clients' notes and the sites' notes are.
+        in the tips what the clients' notes and the sites' notes are. Without
+        ``with_balls``, pointing keeps radii and balls a secret.
         """
         if self.layout.is_crowded:
             return
@@ -139,7 +141,8 @@ class Map:
         for spot, text in zip(spots, written, strict=True):
             own = [client_mark(self.instance, v) for v in spot.clients]
             belongs(text, *own, *(facility_mark(self.instance, f) for f in spot.facilities))
-        self._describe_balls()
+        if with_balls:
+            self._describe_balls()
         for v, note in notes.items() if meaning[0] else ():
             self.describe(v, f"{meaning[0]} {note}")
         for f, note in site_notes.items() if meaning[1] else ():

@@ -8,7 +8,7 @@ from typing import Any
 import traitlets
 
 from ..errors import Infeasible
-from .player import Player
+from .player import Player, is_exporting
 from .reels import Frame, Story, packed, reel
 from .stills import captioned, png_of
 
@@ -117,7 +117,7 @@ class Stepper(Player):
         words = f"{first.caption} {first.question.prompt}" if first.question else first.caption
         steps = f"take all {len(story.frames)} steps" if story.frames[1:] else "work this figure"
         invitation = f"▶ This is a still. To {steps}, choose Run ▸ Run All Cells."
-        return self.bundle(captioned(png, words, invitation), repr(self))
+        return self.bundle(captioned(png, words, "" if is_exporting() else invitation), repr(self))
 
     def __repr__(self) -> str:
         return f"Stepper: {self.story.name}"

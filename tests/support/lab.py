@@ -100,12 +100,15 @@ class Lab:
         self.page.evaluate(f"{NOTEBOOK}.content.scrollToItem({index}, 'start')")
         return self.page.locator(f".jp-Cell[data-windowed-list-index='{index}']")
 
-    def rewrite(self, text, source):
+    def rewrite(self, text, source, wait=True):
         cell = self.goto(text)
         self.page.evaluate(
             f"s => {NOTEBOOK}.content.activeCell.model.sharedModel.setSource(s)", source
         )
-        self.command("notebook:run-cell")
+        if wait:
+            self.command("notebook:run-cell")
+        else:
+            self.page.evaluate("void window.jupyterapp.commands.execute('notebook:run-cell')")
         return cell
 
     def slides(self):

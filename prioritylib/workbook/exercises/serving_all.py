@@ -15,7 +15,7 @@ from ...instance import Instance
 from ...problem import Problem
 from ...results import Answer
 from ...solve import solve
-from .proofs import false_step
+from .proofs import blanks, false_step, steps_in_order
 from .verdicts import (
     Case,
     Judge,
@@ -163,6 +163,18 @@ def neighborhood_case(rng: np.random.Generator, size: int) -> Case:
     return Case((instance, k), verify, scene, f"Here k = {k}, and brackets show the right radii.")
 
 
+def predict_seats(answer: Any) -> str:
+    owners = dict(zip("PQRSTU", ["red", "blue", "blue", "green", "red", "blue"], strict=True))
+    need(isinstance(answer, Iterable), 'Give letters, such as "PRT".')
+    given = [letter.upper() for item in answer for letter in str(item) if letter.isalpha()]
+    for ball in ("PQ", "RS", "TU"):
+        need(len(set(ball) & set(given)) == 1, f"Open exactly one of {' and '.join(ball)}.")
+    need(len(given) == 3, "Give three sites, one for each ball.")
+    for f, g in combinations(given, 2):
+        need(owners[f] != owners[g], f"{f} and {g} are both {owners[f]}. Which ball can move?")
+    return "Green has only S, so B has to move there whichever chain you follow."
+
+
 def no_fair_centers(answer: Any) -> str:
     need(isinstance(answer, tuple) and len(answer) == 2, "Give a pair: (instance, k).")
     instance, k = built(answer[0], Instance), answer[1]
@@ -196,6 +208,14 @@ JUDGES: dict[str, Judge] = {
     ),
     "2.2": on_cases(budget_case),
     "2.3": reach_three,
+    "2.4": blanks(
+        (1, "The first leg is Filter's test, which counts each of the two radii once."),
+        (2, "r(u) is counted on the way to u, and again on the way from u to its center."),
+        (3, "Put r(v) in place of r(u), and add up."),
+        (2, "With r(u) ≤ r(v) / 2, the two r(u) together are at most one r(v)."),
+        praise="The 3 is reached only where a client and its representative have equal radii.",
+    ),
+    "2.5": predict_seats,
     "9.1": equals(
         lambda: alg.neighborhood_radii(Instance.from_points([0, 1, 2, 10, 14, 30, 31]), 3)[4],
         "Round n / k up, and remember that the ball counts the point itself.",
@@ -203,4 +223,15 @@ JUDGES: dict[str, Judge] = {
     ),
     "9.2": on_cases(neighborhood_case),
     "9.3": no_fair_centers,
+    "9.4": steps_in_order(
+        "ABCEF",
+        {
+            "EC": "It speaks of representatives, which Filter has yet to choose.",
+            "AE": "The count needs the balls to be disjoint.",
+            "AF": "The count needs to know how many clients a ball holds.",
+            "BA": "We may open them all only once we know that there are at most k.",
+        },
+        "And no step needed the optimum, which is why the promise is absolute.",
+        spare={"D": "Step D is false: a cluster can be a single client. Count the balls."},
+    ),
 }

@@ -23,6 +23,10 @@ def joined(*names: str) -> str:
     return "\n".join(Path(__file__).with_name(name).read_text(encoding="utf-8") for name in names)
 
 
+def is_exporting() -> bool:
+    return bool(os.environ.get(STOCK))
+
+
 class Player(anywidget.AnyWidget):
     """It joins the kernel's list of widgets only while shown, so that a dropped one is freed.
 
@@ -72,8 +76,11 @@ class Player(anywidget.AnyWidget):
         """The live view, and a picture for wherever no kernel runs."""
         data, metadata = still._repr_mimebundle_()
         data["text/plain"] = name
-        if stock := os.environ.get(STOCK):
-            data[EVERYTHING] = {"setup": self.setup, "reels": self.all_reels(int(stock))}
+        if is_exporting():
+            data[EVERYTHING] = {
+                "setup": self.setup,
+                "reels": self.all_reels(int(os.environ[STOCK])),
+            }
         elif get_ipython():
             data[WIDGET_VIEW] = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
         return data, metadata

@@ -5,6 +5,7 @@ from .filters import filtering, searching
 from .knapsacks import cutting, tabulating
 from .lotteries import drawing, separating, shrinking, ticketing
 from .matroids import augmenting
+from .neighborhoods import sharing
 from .outcomes import solving, stretching, walking
 from .outliers import connecting, greedy, relaxing, serving
 from .packing import flowing, rounding
@@ -25,6 +26,7 @@ __all__ = [
     "seating",
     "separating",
     "serving",
+    "sharing",
     "shrinking",
     "solving",
     "stretching",

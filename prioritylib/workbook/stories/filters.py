@@ -45,7 +45,7 @@ def filtering(
     def who_is_next(done: int) -> Question | None:
         if done == len(clusters) or not Marks(instance).can_be_picked:
             return None
-        return _next_representative(instance, clusters[:done], clusters[done], order is None)
+        return next_representative(instance, clusters[:done], clusters[done], order is None)
 
     rule = "The smallest radius goes first."
     if order is not None:
@@ -105,7 +105,7 @@ def whom_it_claims(
     )
 
 
-def _next_representative(
+def next_representative(
     instance: Instance, done: Sequence[alg.Cluster], cluster: alg.Cluster, is_by_radius: bool
 ) -> Question:
     names, marks, r = Names(instance), Marks(instance), instance.radii

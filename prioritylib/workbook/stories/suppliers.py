@@ -1,18 +1,24 @@
 """The story of chapter 02: a center for each ball."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise
 
 from matplotlib.axes import Axes
+from matplotlib.patches import FancyArrowPatch
 
 from ... import algorithms as alg
 from ..._text import counted
 from ...constraints import Matroid
 from ...plots import maps
 from ...plots.canvas import Map
+from ...plots.marks import belongs
+from ...plots.style import LINES, plot
 from ...problem import Problem
+from ..questions import Question, pick_all, pick_one, type_number
 from ..reels import Frame, Story
-from .words import Names
+from .words import Marks, Names
 
 SEATING = (
     "for each representative's ball, in turn:",
@@ -23,6 +29,44 @@ SEATING = (
 )
 
 
+@dataclass(frozen=True)
+class _Room:
+    """The disjoint balls, each under its representative, and the centers open so far."""
+
+    problem: Problem
+    matroid: Matroid
+    alpha: float
+    balls: dict[int, list[int]]
+    centers: tuple[int, ...]
+
+    def owner(self, f: int) -> int:
+        return next(u for u, ball in self.balls.items() if f in ball)
+
+    def named(self, f: int) -> str:
+        group = maps.constraint_notes(self.matroid).get(f, "")
+        return f"{Names(self.problem.instance).site(f)} {group}".strip()
+
+    def in_the_way(self, f: int) -> str:
+        blockers = self.matroid.blockers(self.centers, f)
+        if blockers is None:
+            return f"Nothing is in the way of {self.named(f)}."
+        rivals = " or ".join(map(self.named, blockers))
+        return f"{self.named(f)} is blocked: " + (
+            f"{rivals} would have to close." if rivals else "it may never open."
+        )
+
+    def frame(
+        self,
+        text: str,
+        line: int,
+        lit: Sequence[int] = (),
+        chain: Sequence[int] = (),
+        question: Question | None = None,
+    ) -> Frame:
+        asked = question if Marks(self.problem.instance).can_be_picked else None
+        return Frame(text, [partial(_draw, self, lit, chain)], line=line, question=asked)
+
+
 def seating(problem: Problem, *, alpha: float = 1.0) -> Story:
     """Matroid intersection on the balls of Filter's representatives, one swap at a time."""
     instance, matroid, names = problem.instance, problem.constraint, Names(problem.instance)
@@ -30,46 +74,114 @@ def seating(problem: Problem, *, alpha: float = 1.0) -> Story:
         raise ValueError(f"problem must have a matroid, not {matroid}")
     reps = [c.representative for c in alg.filter_clusters(instance, alpha, alg.by_radius(instance))]
     balls = [alg.nearest_first(instance, alpha, u) for u in reps]
-    owner = {int(f): u for u, ball in zip(reps, balls, strict=True) for f in ball}
-
-    def draw(ax: Axes, centers: Sequence[int], chain: Sequence[int], lit: Sequence[int]) -> None:
-        canvas = Map(instance, ax)
-        canvas.places()
-        canvas.balls(reps, alpha)
-        canvas.balls(lit, alpha, "ball in focus")
-        canvas.clients(reps, "representative")
-        canvas.facilities(centers, "center")
-        canvas.lines([canvas.layout.facilities[list(chain)]] if chain[1:] else [], "this step")
-        canvas.facilities(chain[-1:], "in focus")
-        canvas.labels(site_notes=maps.constraint_notes(matroid))
-
-    def frame(
-        text: str, line: int, centers: Sequence[int], chain: Sequence[int], lit: Sequence[int]
-    ) -> Frame:
-        return Frame(text, [partial(draw, centers=centers, chain=chain, lit=lit)], line=line)
-
-    frames = [
-        frame(
-            f"Filter chose {names.clients(reps)}. Each needs a center in its ball.", 0, (), (), ()
-        )
-    ]
-    centers: tuple[int, ...] = ()
+    sites = {u: ball.tolist() for u, ball in zip(reps, balls, strict=True)}
+    room, frames = _Room(problem, matroid, alpha, sites, ()), []
+    text = f"Filter chose {names.clients(reps)}. Each needs a center in its ball."
     for u, choice in zip(reps, alg.seat_balls(balls, matroid), strict=False):
-        for i in range(0, len(choice.chain), 2):
-            f, blocker = choice.chain[i], choice.chain[i + 1 : i + 2]
-            text = f"For the ball of {names.client(owner[f])}, try {names.site(f)}. "
-            if blocker:
-                other = names.client(owner[blocker[0]])
-                text += f"It can open if {names.sites(blocker)} closes, which unseats {other}."
-            else:
-                text += "Nothing is in its way, so the chain ends here."
-            frames.append(frame(text, 2 if blocker else 1, centers, choice.chain[: i + 2], [u]))
-        centers, stuck = choice.centers, [reps[i] for i in choice.stuck]
-        if stuck:
-            text = f"No chain helps {names.client(u)}. The balls of {names.clients(stuck)} need"
-            text += f" {counted(len(stuck), 'center')}, and only {len(stuck) - 1} may open in them."
-            frames.append(frame(text, 4, centers, (), stuck))
-        else:
-            text = f"Now {names.sites(centers)} serve {names.clients(reps[: len(centers)])}."
-            frames.append(frame(f"The swaps are made. {text}", 3, centers, (), ()))
+        text += f" It is the turn of {names.client(u)}."
+        frames.append(room.frame(text, 0, [u], question=_free_sites(room, u)))
+        frames += _along(room, choice.chain)
+        if choice.stuck:
+            frames += _dead_end(room, [reps[i] for i in choice.stuck])
+            return Story("a center for each ball", frames, SEATING)
+        room = _Room(problem, matroid, alpha, sites, choice.centers)
+        seated = (f"{names.client(room.owner(f))} has {names.site(f)}" for f in room.centers)
+        text = f"Now {', '.join(seated)}."
+    frames.append(room.frame(f"{text} Every ball has a center, and the set is allowed.", 3))
     return Story("a center for each ball", frames, SEATING)
+
+
+def _along(room: _Room, chain: Sequence[int]) -> list[Frame]:
+    names, frames = Names(room.problem.instance), []
+    for i in range(0, len(chain) - 1, 2):
+        f, g = chain[i], chain[i + 1]
+        u, w = room.owner(f), room.owner(g)
+        text = f"Every other site of {names.client(u)} is blocked." if i else ""
+        text = text or f"Every site of {names.client(u)} is blocked."
+        text += f" A shortest chain goes through {room.named(f)}."
+        frames.append(room.frame(text, 1, [u], chain[: i + 1], _blocker(room, f, g)))
+        text = (
+            f"{names.site(f)} can open if {names.site(g)} closes. That unseats {names.client(w)}."
+        )
+        frames.append(room.frame(text, 2, [w], chain[: i + 2], _free_sites(room, w)))
+    for f in chain[-1:]:
+        swaps = [f"trade {names.site(g)} for {names.site(h)}" for h, g in pairwise(chain)][::2]
+        text = f"{room.in_the_way(f)} Of such sites it is the nearest, so it opens"
+        text += f", and the chain unwinds: {', then '.join(reversed(swaps))}." if swaps else "."
+        frames.append(room.frame(text, 3 if swaps else 1, [room.owner(f)], chain))
+    return frames
+
+
+def _dead_end(room: _Room, stuck: list[int]) -> list[Frame]:
+    names, inside = Names(room.problem.instance), [f for u in stuck for f in room.balls[u]]
+    most = room.matroid.rank(inside)
+    asked = type_number(
+        "How many of the sites in these balls may be open together?",
+        most,
+        nudge=f"They are {', '.join(map(room.named, inside)) or 'none'}. Add them while they fit.",
+    )
+    reached = (
+        f"No chain ends at a free site. The search reached the balls of {names.clients(stuck)}."
+    )
+    proof = f"These balls need {counted(len(stuck), 'center')}, and only {most} may open in them."
+    return [
+        room.frame(reached, 1, stuck, question=asked),
+        room.frame(f"{proof} The guess is refuted.", 4, stuck),
+    ]
+
+
+def _free_sites(room: _Room, u: int) -> Question:
+    instance = room.problem.instance
+    names, marks = Names(instance), Marks(instance)
+    own = [f for f in room.balls[u] if f not in room.centers]
+    reasons = {
+        f: f"{names.site(f)} is not in the ball of {names.client(u)}."
+        for f in range(instance.n_facilities)
+        if f not in room.centers
+    }
+    reasons |= {f: room.in_the_way(f) for f in own}
+    free = [f for f in own if room.matroid.blockers(room.centers, f) is None]
+    beside = f" beside {names.sites(room.centers)}" if room.centers else ""
+    return pick_all(
+        f"Which sites of {names.client(u)} may open{beside}? Pick all, or none.",
+        {marks.site(f): why for f, why in reasons.items()},
+        [marks.site(f) for f in free],
+        praise=" ".join(reasons[f] for f in own[:2]),
+    )
+
+
+def _blocker(room: _Room, f: int, followed: int) -> Question:
+    names, marks = Names(room.problem.instance), Marks(room.problem.instance)
+    blockers, reasons = room.matroid.blockers(room.centers, f) or [], {}
+    for g in sorted(room.centers):
+        after = ", ".join(room.named(h) for h in (*room.centers, f) if h != g)
+        why = f"That leaves {after}, which is {'' if g in blockers else 'not '}allowed."
+        other = g in blockers and g != followed
+        reasons[marks.site(g)] = why + f" The search tries {names.site(followed)} too." * other
+    prompt = f"Which center must close for {names.site(f)} to open?"
+    return pick_one(prompt, reasons, map(marks.site, blockers))
+
+
+def _draw(room: _Room, lit: Sequence[int], chain: Sequence[int], ax: Axes) -> None:
+    canvas, marks = Map(room.problem.instance, ax), Marks(room.problem.instance)
+    others = (v for v in range(canvas.instance.n_clients) if v not in room.balls)
+    canvas.clients(others, "other row", label="other client")
+    canvas.sites()
+    canvas.balls(room.balls, room.alpha)
+    canvas.balls(lit, room.alpha, "ball in focus")
+    canvas.clients(room.balls, "representative")
+    canvas.facilities(room.centers, "center")
+    for i, ends in enumerate(pairwise(chain)):
+        role, look = (
+            ("re-seats at", LINES["backwards"]) if i % 2 else ("pushes out", LINES["this step"])
+        )
+        start, end = (tuple(canvas.layout.facilities[f]) for f in ends)
+        line = {key: look[key] for key in ("color", "ls", "zorder")} | {"lw": 2}
+        arrow = FancyArrowPatch(
+            start, end, arrowstyle="-|>", mutation_scale=16, shrinkA=7, shrinkB=9, **line
+        )
+        arrow.set_connectionstyle("arc3,rad=0.22")
+        ax.add_artist(belongs(arrow, *map(marks.site, ends)))
+        plot(ax, [], label=role, **line)
+    canvas.facilities(chain[-1:], "in focus")
+    maps.label_sites(canvas, room.matroid)

@@ -1,0 +1,81 @@
+"""What the stories of chapters 01, 02 and 09 accept as right, against the definitions."""
+
+import math
+from itertools import combinations
+
+import pytest
+
+import prioritylib as pl
+from prioritylib import data
+from prioritylib.workbook import practice, stories
+from prioritylib.workbook.boards import Standing, pick_board
+from prioritylib.workbook.questions import pick_one
+from tests.support.cases import random_case
+
+
+def answers(story):
+    """For each question, its right replies without the marks' kinds."""
+    asked = (frame.question for frame in story.frames if frame.question)
+    return [[{str(x).split(":")[-1] for x in reply} for reply in q.answers] for q in asked]
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_filter_accepts_every_smallest_radius_and_exactly_the_touching_balls(seed):
+    case, expected = random_case(seed, supplier=False), []
+    free, r = list(range(len(case.points))), case.radii
+    while free:
+        tied = [v for v in free if r[v] == min(r[v] for v in free)]
+        near = [v for v in free if case.d(tied[0], v) <= case.alpha * (r[tied[0]] + r[v])]
+        expected += [[{str(v)} for v in tied], [{str(v) for v in near if v != tied[0]}]]
+        free = [v for v in free if v not in near]
+    found = answers(stories.filtering(case.instance, alpha=case.alpha))
+    assert [sorted(map(sorted, x)) for x in found] == [sorted(map(sorted, x)) for x in expected]
+
+
+def test_a_dealt_instance_has_no_close_call():
+    for instance in map(practice.for_filter, range(1, 20)):
+        for (p, r), (q, s) in combinations(zip(instance.points, instance.radii, strict=True), 2):
+            assert math.dist(p, q) > 2
+            assert abs(math.dist(p, q) - r - s) > 0.2
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_the_board_of_centers_reaches_every_allowed_set_and_scores_it_truly(seed):
+    case = random_case(seed, most=5)
+    if math.isinf(case.optimum):
+        with pytest.raises(pl.Infeasible):
+            stories.opening(case.problem)
+        return
+    board = stories.opening(case.problem).frames[0].board
+    scores = {tuple(map(board.choices.index, s.held)): s.score for s in board.standings}
+    assert set(scores) == set(case.rule.sets)
+    for centers, score in scores.items():
+        assert (math.inf if score is None else score) == pytest.approx(case.dilation(centers))
+    assert board.standings[board.rivals["the optimum"]].score == pytest.approx(case.optimum)
+
+
+def test_seating_asks_for_the_free_sites_and_the_blockers():
+    right = [[{"P", "Q"}], [{"R", "S"}], [set()], [{"P"}], [set()], [{"R"}], [{"S"}]]
+    assert answers(stories.seating(data.clinics("owners"))) == right
+    assert answers(stories.seating(data.clinics("owners"), alpha=0.85))[-1] == [{"1.0"}]
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_seating_ends_as_the_algorithm_does(seed):
+    case = random_case(seed, ("partition", "graphic", "count"), outliers=False)
+    problem = pl.Problem(case.instance, case.rule.constraint)
+    refuted = isinstance(pl.algorithms.priority_supplier(problem, case.alpha), pl.Certificate)
+    assert ("refuted" in stories.seating(problem, alpha=case.alpha).frames[-1].caption) == refuted
+
+
+def test_a_neighborhood_accepts_both_clients_on_its_rim():
+    line = pl.Instance.from_points([0, 2, 4, 11, 19, 40], labels="ABCDEF")
+    first, second, *_, most = answers(stories.sharing(line, k=2))
+    assert (first, second, most) == ([{"A"}, {"C"}], [{"D"}], [{"2.0"}])
+
+
+def test_a_question_without_an_answer_and_an_endless_board_are_refused():
+    with pytest.raises(ValueError, match="right answer"):
+        pick_one("Who?", {"A": "No."}, ["B"])
+    with pytest.raises(ValueError, match="positions"):
+        pick_board("n", ["up"], 0, lambda n, _: n + 1, lambda n: Standing("", n), {})
