@@ -1,25 +1,28 @@
 """The contact graph in rows, with paths, flows and witnesses on it."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.patches import FancyArrowPatch
+from matplotlib.patches import FancyArrowPatch, Polygon
 from matplotlib.text import Text
 
 from .._arguments import Floats
 from .._text import listed, number
-from ..algorithms import Arc, ContactDAG, Flow, Packing
+from ..algorithms import Arc, ContactDAG, Flow, Leg, Packing
 from ..algorithms.path_packing import SINK, SOURCE
 from .marks import arc_mark, belongs, client_mark, describe, facility_mark, target
 from .style import (
+    BLUE,
     GREEN,
     GREY,
     LINES,
     MARKERS,
     PALE,
+    SKY,
     SMALL_TYPE,
     blank,
     plot,
@@ -30,18 +33,28 @@ from .style import (
 
 MOST_NAMED = 16
 MARGIN = 46  # points, at the left, for the names of the rows
+SEAT = 48  # points, on an arm of the V, for a vertex and its note
 
 
 class Diagram:
-    """Large radii on top. Positions are in points; each arm has its own side."""
+    """Large radii on top. Positions are in points; two arms make a V.
 
-    def __init__(self, dag: ContactDAG, ax: Axes, *, floor: float = 0.0) -> None:
+    ``floor`` and ``ceiling`` leave room under and over the rows.
+    """
+
+    def __init__(
+        self, dag: ContactDAG, ax: Axes, *, floor: float = 0.0, ceiling: float = 0.0
+    ) -> None:
         self.dag, self.ax, self.instance = dag, ax, dag.relaxation.problem.instance
-        self.width, height = size_in_points(ax)
-        ax.set(xlim=(0, self.width), ylim=(0, height))
+        self.width, self.height = size_in_points(ax)
+        ax.set(xlim=(0, self.width), ylim=(0, self.height))
         blank(ax)
         rows = dag.layering.rows
-        band, two_arms = (height - floor) / len(rows), len({row.arm for row in rows}) > 1
+        two_arms = len({row.arm for row in rows}) > 1
+        top = self.height - ceiling - 16 * two_arms
+        band, room = (top - floor) / len(rows), self.width - MARGIN - 10
+        fullest = max(sum(vertex.row is row for vertex in dag.vertices) for row in rows)
+        span = min(0.5, max(0.22, SEAT * fullest / room)) if two_arms else 1
         self.at: dict[int, Floats] = {}
         for i, row in enumerate(rows):
             y = floor + (i + 0.5) * band
@@ -50,10 +63,15 @@ class Diagram:
             name = f"r {radii}" if band > 30 else f"r {number(row.lo)}"
             write(ax, name, (3, y), ha="left", size=SMALL_TYPE - 1, color=GREY, bbox=None)
             clients = sorted((v.client for v in dag.vertices if v.row is row), key=self._eastings)
-            span = (self.width - MARGIN - 10) / (2 if two_arms else 1)
-            left = MARGIN + (span if two_arms and row.arm == "right" else 0)
+            left = _arm(row.arm, span, (i + 0.5) / len(rows)) if two_arms else 0
             for j, u in enumerate(clients):
-                self.at[u] = np.array([left + span * (j + 0.5) / len(clients), y])
+                self.at[u] = np.array([MARGIN + room * (left + span * (j + 0.5) / len(clients)), y])
+        for arm, way in {"left": "↓", "right": "↑"}.items() if two_arms else ():
+            low, high = _arm(arm, span, 0), _arm(arm, span, 1)
+            xs = MARGIN + room * np.array([low, low + span, high + span, high])
+            ax.add_artist(Polygon(np.c_[xs, [floor, floor, top, top]], fc=SKY, alpha=0.16, lw=0))
+            at = (min(xs[2:].mean(), self.width - 42), top + 8)
+            write(ax, f"{arm} arm {way}", at, size=SMALL_TYPE, color=BLUE, bbox=None)
         self.named = len(self.at) <= MOST_NAMED
         self.taken = [at + (dx, 0) for at in self.at.values() for dx in (0, 20)]
 
@@ -111,6 +129,14 @@ class Diagram:
         self.taken.append(at := options[np.minimum(room, 26).argmax()])
         return write(self.ax, text, at, size=SMALL_TYPE, **style)
 
+    def paths(self, paths: Iterable[Sequence[int]]) -> None:
+        for path in paths:
+            self.arrows(pairwise(path), "path")
+            for u in path:
+                size, colour = 22 if self.named else 8, LINES["path"]["color"]
+                rim = plot(self.ax, self.at[u], marker="D", ms=size, color=colour)
+                belongs(rim, client_mark(self.instance, u))
+
     def witnesses(self, arcs: Iterable[Arc]) -> None:
         for arc in arcs if self.named else ():
             name = str(self.instance.facility_labels[arc.witness])
@@ -145,6 +171,12 @@ class Diagram:
         )
 
 
+def _arm(arm: str, span: float, height: float) -> float:
+    """Where an arm of the V begins, at a height. All three numbers are shares of the room."""
+    gap = (0.5 - span) * height
+    return 0.5 - span - gap if arm == "left" else 0.5 + gap
+
+
 def _along(start: Floats, end: Floats, bend: float, shares: Floats) -> Floats:
     """Points on the curve that matplotlib draws for ``arc3`` with this ``bend``."""
     (dx, dy), t = end - start, shares[:, None]
@@ -169,14 +201,26 @@ def draw_dag(
     pairs = [(arc.tail, arc.head) for arc in arcs]
     diagram.arrows(pairs, "arc")
     diagram.arrows((pair for pair in pairwise(focus) if pair in pairs), "this step")
-    for path in packing.paths if packing else ():
-        diagram.arrows(pairwise(path), "path")
-        for u in path:
-            size, colour = 22 if diagram.named else 8, LINES["path"]["color"]
-            rim = plot(ax, diagram.at[u], marker="D", ms=size, color=colour)
-            belongs(rim, client_mark(diagram.instance, u))
+    diagram.paths(packing.paths if packing else ())
     diagram.witnesses(arcs)
     diagram.vertices(focus=focus, shown=shown)
+
+
+def draw_descent(
+    dag: ContactDAG, packing: Packing, client: int, legs: Sequence[Leg], ax: Axes
+) -> None:
+    """The path that holds a client's cluster, with its radii, and how far the client has come."""
+    own = {vertex.client for vertex in dag.vertices if client in vertex.cluster.members}
+    path = next((path for path in packing.paths if own.intersection(path)), tuple(own))
+    arms = {vertex.client: vertex.row.arm for vertex in dag.vertices}
+    diagram = Diagram(replace(dag, vertices=tuple(v for v in dag.vertices if v.client in path)), ax)
+    stops, steps = [client, *(leg.end for leg in legs if not leg.to_facility)], list(pairwise(path))
+    diagram.paths([path] if path in packing.paths else [])
+    diagram.arrows((step for step in steps if set(step) <= set(stops)), "this step")
+    crossings = [(u, v) for u, v in steps if arms[u] != arms[v]]
+    diagram.witnesses(arc for arc in dag.arcs if (arc.tail, arc.head) in crossings)
+    radii = diagram.instance.radii
+    diagram.vertices({u: f"r {number(radii[u])}" for u in path}, focus=stops[-1:])
 
 
 def draw_flow(dag: ContactDAG, flow: Flow, ax: Axes, *, focus: Collection[int] = ()) -> None:
