@@ -3,6 +3,7 @@
 import base64
 import os
 from pathlib import Path
+from typing import Any
 
 import nbformat
 from nbclient import NotebookClient
@@ -39,12 +40,24 @@ def copy_missing(folder: Path) -> list[Path]:
     return copied
 
 
+def client_for(notebook: Any, **options: Any) -> NotebookClient:
+    """Its kernel listens on loopback only, so we spare the reader its warning about TCP."""
+    quiet = ["--IPKernelApp.log_level=ERROR"]
+    return NotebookClient(
+        notebook, record_timing=False, store_widget_state=False, extra_arguments=quiet, **options
+    )
+
+
+def kernel_environment() -> dict[str, str]:
+    """Progress bars would end up among the outputs."""
+    return os.environ | {"TQDM_DISABLE": "1"}
+
+
 def refresh(path: Path) -> None:
     """Run a notebook and save its outputs. If a cell fails, the file stays as it was."""
     original = path.read_bytes()
     notebook = nbformat.reads(original.decode(), as_version=4)
-    client = NotebookClient(notebook, timeout=900, record_timing=False, store_widget_state=False)
-    client.execute(cwd=path.parent, env=os.environ | {"TQDM_DISABLE": "1"})
+    client_for(notebook, timeout=900).execute(cwd=path.parent, env=kernel_environment())
     strip_widgets(notebook)
     notebook.metadata.language_info = {"name": "python"}
     if path.read_bytes() != original:

@@ -35,6 +35,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except (OSError, ValueError, CellExecutionError) as error:
         print(f"prioritylib: {error}", file=sys.stderr)
         return 1
+    except KeyboardInterrupt:
+        return 130
     return 0
 
 
@@ -62,7 +64,7 @@ def _parser() -> argparse.ArgumentParser:
     about = "copy the missing chapters to a folder, and open it; options go to JupyterLab"
     lab = commands.add_parser("lab", help=about, description=about)
     lab.add_argument("folder", nargs="?", type=Path, default=Path(DEFAULT_FOLDER))
-    export = commands.add_parser("export", help="write the chapters as linked HTML pages")
+    export = commands.add_parser("export", help="write the book as a site that needs no Python")
     export.add_argument("folder", nargs="?", type=Path, default=Path("site"))
     export.add_argument("--chapters", type=Path, default=shipped(), help="a folder of your own")
     renew = commands.add_parser("refresh", help="run chapters, and save their outputs")

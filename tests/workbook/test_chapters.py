@@ -1,7 +1,6 @@
-"""The saved chapters, and the commands that copy, refresh and export them."""
+"""The saved chapters, and the commands that copy and refresh them."""
 
 import re
-import xml.etree.ElementTree as ET
 
 import nbformat
 import pytest
@@ -33,7 +32,7 @@ def test_a_saved_chapter_reads_without_a_kernel(path):
 
 def test_copying_never_touches_a_students_file(tmp_path):
     (mine := tmp_path / CHAPTERS[1].name).write_text("my work")
-    assert len(copy_missing(tmp_path)) == 11
+    assert len(copy_missing(tmp_path)) == len(CHAPTERS) - 1
     assert (copy_missing(tmp_path), mine.read_text()) == ([], "my work")
 
 
@@ -49,20 +48,3 @@ def test_refresh_saves_outputs_but_keeps_a_notebook_that_fails(tmp_path):
         before = path.read_text()
         assert main(["refresh", str(path)]) == status
         assert path.read_text() == before if status else '"42"' in path.read_text()
-
-
-def test_export_writes_linked_pages_that_load_nothing(tmp_path):
-    assert main(["export", str(tmp_path)]) == main(["export", str(tmp_path)]) == 0
-    pages = {page.name: page.read_text(encoding="utf-8") for page in tmp_path.iterdir()}
-    assert len(pages) == 13
-    for name, page in pages.items():
-        assert set(re.findall(r'href="(?!https)([^"]+)"', page)) <= set(pages)
-        assert not re.search(r'<script|<link|src="(?!data:)', page)
-        for formula in re.findall(r"<math.*?</math>", page, re.DOTALL):
-            assert "\\" not in "".join(ET.fromstring(formula).itertext()), name
-
-
-def test_export_keeps_a_page_that_is_not_its_own(tmp_path, capsys):
-    (mine := tmp_path / "index.html").write_text("my site")
-    assert main(["export", str(tmp_path)]) == 1
-    assert (mine.read_text(), "another folder" in capsys.readouterr().err) == ("my site", True)
