@@ -4,7 +4,7 @@ Solving never builds these flows. They are the two halves of the paper's flow le
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -16,6 +16,7 @@ from .contact_dag import ContactDAG, Path
 from .path_packing import SINK, SOURCE, paths_of
 
 Edge = tuple[Any, Any]
+Cycle = dict[Edge, int]  # +1 for an arc that the cycle follows, and -1 for one that it runs against
 
 DUST = 1e-6  # what is left over when LP values such as 1/3 have been rounded
 
@@ -97,8 +98,7 @@ def flow_of(dag: ContactDAG, parts: Iterable[Strand]) -> Flow:
     """
     amounts: dict[Edge, float] = defaultdict(float)
     for strand in parts:
-        halves = [(u, half) for u in strand.path for half in ("in", "out")]
-        for edge in pairwise([SOURCE, *halves, SINK, SOURCE]):
+        for edge in [*edges_of(strand.path), (SINK, SOURCE)]:
             amounts[edge] += strand.amount
     return _flow(dag, amounts)
 
@@ -119,19 +119,40 @@ def round_flow(dag: ContactDAG, flow: Flow) -> Iterator[Flow]:
     >>> len(whole.paths()), whole.value >= dag.relaxation.value
     (2, True)
     """
-    gains = {((v.client, "in"), (v.client, "out")): v.value for v in dag.vertices}
-    while cycle := _fractional_cycle(flow):
-        if sum(sign * gains.get(edge, 0) for edge, sign in cycle.items()) < 0:
-            cycle = {edge: -sign for edge, sign in cycle.items()}
-        amounts = dict(flow.amounts)
-        step = min((-sign * amounts[edge]) % 1 for edge, sign in cycle.items())
-        pushed = {edge: sign * step for edge, sign in cycle.items()}
-        flow = _flow(dag, {e: x + pushed.get(e, 0) for e, x in amounts.items()}, pushed)
+    while cycle := fractional_cycle(flow):
+        flow = push(dag, flow, cycle if gain(dag, cycle) >= 0 else reverse(cycle))
         yield flow
 
 
-def _fractional_cycle(flow: Flow) -> dict[Edge, int]:
-    """The arcs of one cycle, each with +1 if the cycle follows it and -1 if it runs against it."""
+def push(dag: ContactDAG, flow: Flow, cycle: Cycle) -> Flow:
+    """Send flow round ``cycle`` until one of its arcs is whole."""
+    amounts = dict(flow.amounts)
+    step = min((-sign * amounts[edge]) % 1 for edge, sign in cycle.items())
+    pushed = {edge: sign * step for edge, sign in cycle.items()}
+    return _flow(dag, {e: x + pushed.get(e, 0) for e, x in amounts.items()}, pushed)
+
+
+def gain(dag: ContactDAG, signs: Cycle) -> float:
+    """What a unit of flow adds to the worth: the values passed forwards, less those backwards."""
+    return sum(v.value * signs.get(((v.client, "in"), (v.client, "out")), 0) for v in dag.vertices)
+
+
+def reverse(cycle: Cycle) -> Cycle:
+    return {edge: -sign for edge, sign in reversed(cycle.items())}
+
+
+def edges_of(path: Sequence[int]) -> list[Edge]:
+    """From the source, in and out of each vertex, and on to the sink."""
+    return list(pairwise([SOURCE, *((u, half) for u in path for half in ("in", "out")), SINK]))
+
+
+def is_vertex(edge: Edge) -> bool:
+    """Does it lead from a vertex's entrance to its exit?"""
+    return bool(edge[0] not in (SOURCE, SINK) and edge[0][1] == "in")
+
+
+def fractional_cycle(flow: Flow) -> Cycle:
+    """One cycle of fractional arcs, in order; none if the flow is whole."""
     fractional = nx.DiGraph([edge for edge, amount in flow.amounts if amount != round(amount)])
     try:
         cycle = nx.find_cycle(fractional, orientation="ignore")

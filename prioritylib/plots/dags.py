@@ -12,8 +12,7 @@ from matplotlib.text import Text
 
 from .._arguments import Floats
 from .._text import listed, number
-from ..algorithms import Arc, ContactDAG, Flow, Leg, Packing
-from ..algorithms.path_packing import SINK, SOURCE
+from ..algorithms import Arc, ContactDAG, Leg, Packing
 from .marks import arc_mark, belongs, client_mark, describe, facility_mark, target
 from .style import (
     BLUE,
@@ -26,7 +25,6 @@ from .style import (
     SMALL_TYPE,
     blank,
     plot,
-    share,
     size_in_points,
     write,
 )
@@ -106,19 +104,24 @@ class Diagram:
             describe(self.ax, mark, lights=(client_mark(self.instance, end) for end in ends))
 
     def arrow(self, start: Floats, end: Floats, role: str, **changes: Any) -> FancyArrowPatch:
-        line, gap = LINES[role] | changes, 12 if self.named else 3
+        gap = 12 if self.named else 3
+        plot(self.ax, [], label=role, **LINES[role])
+        return self.curve(start, end, LINES[role] | changes, (gap, gap))
+
+    def curve(
+        self, start: Floats, end: Floats, line: Mapping[str, Any], gaps: tuple[float, float]
+    ) -> FancyArrowPatch:
         patch = FancyArrowPatch(
             tuple(start),
             tuple(end),
             connectionstyle=f"arc3,rad={self._bend(start, end)}",
             arrowstyle="-|>",
             mutation_scale=13,
-            shrinkA=gap,
-            shrinkB=gap,
+            shrinkA=gaps[0],
+            shrinkB=gaps[1],
             **{key: line[key] for key in ("color", "lw", "ls", "zorder")},
         )
         self.ax.add_artist(patch)
-        plot(self.ax, [], label=role, **LINES[role])
         return patch
 
     def tag(self, start: Floats, end: Floats, text: str, **style: Any) -> Text:
@@ -153,7 +156,7 @@ class Diagram:
         if tuple(start[::-1]) < tuple(end[::-1]):
             return -self._bend(end, start)
         others = [
-            at for at in self.at.values() if min(map(np.linalg.norm, (at - start, at - end))) > 1
+            at for at in self.at.values() if min(map(np.linalg.norm, (at - start, at - end))) > 13
         ]
         if not others or not self.named:
             return 0.0
@@ -221,39 +224,6 @@ def draw_descent(
     diagram.witnesses(arc for arc in dag.arcs if (arc.tail, arc.head) in crossings)
     radii = diagram.instance.radii
     diagram.vertices({u: f"r {number(radii[u])}" for u in path}, focus=stops[-1:])
-
-
-def draw_flow(dag: ContactDAG, flow: Flow, ax: Axes, *, focus: Collection[int] = ()) -> None:
-    """Amounts on the arcs, and ``value × flow`` at each vertex.
-
-    Flow from the source enters a vertex from above, and flow to the sink leaves below.
-    """
-    diagram, pushed = Diagram(dag, ax, floor=8), dict(flow.pushed)
-    diagram.arrows(((arc.tail, arc.head) for arc in dag.arcs), "arc", color="#BBBBBB")
-    for (tail, head), amount in flow.amounts:
-        if tail == SINK or (tail != SOURCE and head != SINK and tail[0] == head[0]):
-            continue
-        end = diagram.at[(tail if head == SINK else head)[0]]
-        start = end if tail == SOURCE or head == SINK else diagram.at[tail[0]]
-        change = pushed.get((tail, head), 0)
-        role = "this step" if change > 0 else "backwards" if change < 0 else "flow"
-        if start is not end and (amount or change):
-            diagram.arrow(start, end, role, lw=1.6 + 2.8 * amount)
-            diagram.tag(start, end, share(amount))
-        elif amount or change:
-            text, way = ("s ", 1) if tail == SOURCE else ("t ", -1)
-            at = end + (-21, 19 * way)
-            diagram.taken.append(at)
-            write(
-                ax,
-                text + share(amount),
-                at,
-                size=SMALL_TYPE,
-                color=LINES[role]["color"],
-                weight="bold",
-            )
-    notes = {v.client: f"{number(v.value)}×{share(flow.through(v.client))}" for v in dag.vertices}
-    diagram.vertices(notes, focus)
 
 
 def draw_network(

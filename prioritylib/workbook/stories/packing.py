@@ -1,77 +1,89 @@
-"""Stories of chapters 05 and 06: from a flow to paths, and the whole rounding."""
+"""Stories of chapter 05: the board of disjoint paths, and the whole rounding."""
+
+from collections.abc import Sequence
+from functools import partial
+from itertools import pairwise
+
+import networkx as nx
+import numpy as np
+from matplotlib.axes import Axes
 
 from ... import algorithms as alg
-from ..._text import number
+from ..._text import counted, number
 from ...certificates import Prices
 from ...methods import decide
 from ...plots import dags, maps
-from ...plots.style import share
+from ...plots.marks import layer
 from ...problem import Problem
+from ..boards import Standing, pick_board
 from ..panels import panel
+from ..questions import Question, pick_all, pick_one
 from ..reels import Frame, Story
+from . import small_dags
 from .outcomes import varied
-from .words import Names
+from .small_dags import worth
+from .words import Marks, Names
 
-FLOW = (
-    "for each facility f that the LP opens:",
-    "  send x(f) down its path, skipping full vertices",
-    "while some arc is fractional: find a cycle of them",
-    "  push the way that loses no value, until one is whole",
-    "read off the paths",
-)
 PIPELINE = (
     "solve the LP; if it falls short, refute α",
     "Filter each row by coverage; join what touches",
     "pack the most valuable disjoint paths",
     "open one center for each path",
+    "measure the dilation",
 )
 
 
-def flowing(dag: alg.ContactDAG) -> Story:
-    """The LP's solution poured into the DAG, and then rounded to paths."""
-    names, parts = Names(dag.relaxation.problem.instance), list(alg.strands(dag))
+def collecting(dag: alg.ContactDAG) -> Story:
+    """Pick disjoint paths, and be scored against a greedy rule and the optimum."""
+    k, instance = small_dags.count_of(dag), dag.relaxation.problem.instance
+    names, marks, joined = Names(instance), Marks(instance), small_dags.fewest_paths(dag)
+    vertices = sorted(vertex.client for vertex in dag.vertices)
 
-    def frame(
-        text: str, line: int, flow: alg.Flow, path: tuple[int, ...] = (), **there: object
-    ) -> Frame:
-        panels = [
-            panel(maps.draw_contacts, dag, focus=path, **there),
-            panel(dags.draw_flow, dag, flow, focus=path),
-        ]
-        totals = f"total flow {share(flow.total)}, worth {share(flow.value)}"
-        return Frame(text, panels, ("", totals), line)
+    def standing(chosen: frozenset[int]) -> Standing:
+        paths = joined[chosen]
+        layers = [str(part) for path in paths for part in (*path, *pairwise(path))]
+        held, value = [marks.client(u) for u in sorted(chosen)], worth(dag, paths)
+        if len(paths) > k:
+            text = f"These need {len(paths)} paths, such as {names.paths(paths)}; k is {k}."
+            return Standing(text, None, held, layers)
+        text = f"{names.paths(paths)}, worth {number(value)}." if paths else ""
+        return Standing(text, value, held, layers)
 
-    flow = alg.flow_of(dag, [])
-    frames = [
-        frame(
-            f"The LP covers {share(dag.relaxation.value)}. The flow must be worth as much.", 0, flow
-        )
-    ]
-    for i, strand in enumerate(parts, start=1):
-        flow, full = (
-            alg.flow_of(dag, parts[:i]),
-            set(dag.served_by(strand.facility)) - set(strand.path),
-        )
-        text = (
-            f"{names.site(strand.facility)} sends {share(strand.amount)} along"
-            f" {names.paths([strand.path])}."
-        )
-        text += f" It skips {names.clients(sorted(full))}, already full." if full else ""
-        frames.append(frame(text, 1, flow, strand.path, witness=strand.facility))
-    for after in alg.round_flow(dag, flow):
-        amount = share(abs(after.pushed[0][1]))
-        text = f"Push {amount} round a cycle: more on the solid orange arcs, less on the dashed."
-        frames.append(
-            frame(
-                f"{text} The worth goes from {share(flow.value)} to {share(after.value)}.", 3, after
-            )
-        )
-        flow = after
-    paths = flow.paths()
-    text = f"Every amount is whole: {names.paths(paths)}, worth {share(flow.value)}."
-    whole = alg.Packing(paths, (), flow.value, "flow")
-    frames.append(frame(text, 4, alg.Flow(flow.amounts, flow.value), packing=whole))
-    return Story("from fractions to paths", frames, FLOW, widths=(1, 1.15))
+    rivals = {
+        "the greedy rule": frozenset().union(*small_dags.greedy_paths(dag, k)),
+        "the optimum": frozenset().union(*alg.pack_paths(dag.graph(), k)),
+    }
+    board = pick_board(
+        "worth",
+        [marks.client(u) for u in vertices],
+        frozenset[int](),
+        lambda chosen, j: chosen ^ {vertices[j]},
+        standing,
+        rivals,
+        more_is_better=True,
+    )
+    task = (
+        f"Collect the most value with at most {counted(k, 'disjoint path')}. Click a vertex to take"
+        " it or to drop it. Your vertices are joined into as few paths as the arcs allow."
+    )
+    frame = Frame(task, [partial(_draw_board, dag)], board=board)
+    return Story("pack the paths", [frame], practice=_practice, width=6.5)
+
+
+def _practice(seed: int) -> Story:
+    return collecting(small_dags.for_packing(seed))
+
+
+def _draw_board(dag: alg.ContactDAG, ax: Axes) -> None:
+    diagram, pairs = dags.Diagram(dag, ax), [(arc.tail, arc.head) for arc in dag.arcs]
+    diagram.arrows(pairs, "arc")
+    for pair in pairs:
+        with layer(ax, str(pair)):
+            diagram.arrows([pair], "path")
+    for u in diagram.at:
+        with layer(ax, str(u)):
+            diagram.paths([[u]])
+    diagram.vertices({v.client: f"λ {number(v.value)}" for v in dag.vertices})
 
 
 def rounding(
@@ -83,7 +95,7 @@ def rounding(
     method: str = "paper",
     base: float | None = None,
 ) -> Story:
-    """The outlier algorithm at one guess, stage by stage."""
+    """The outlier algorithm at one guess, stage by stage. The reader packs, and opens a center."""
     problem, names = varied(problem, k, cover), Names(problem.instance)
     answer = decide(problem, alpha, method=method, base=base)
     if isinstance(answer, Prices):
@@ -94,9 +106,15 @@ def rounding(
             f"method {method!r} does not round an LP here; does problem allow outliers?"
         )
     dag, packing = answer.dag, answer.packing
+    asks = packing.by == "flow" and bool(packing.paths) and small_dags.is_small(dag)
     packed = panel(dags.draw_dag, dag, packing=packing)
-    paths = f"The best packing is {names.paths(packing.paths)}, worth {number(packing.value)}."
     unopened = alg.Packing(packing.paths, (), packing.value, packing.by)
+    longest = max(packing.paths, key=len, default=())
+    opened = (
+        f"We open {names.sites(packing.centers)}. The clusters on the paths hold"
+        f" {number(packing.value)}, and each client in them is promised a ratio of at most"
+        f" {number(answer.factor * alpha)}."
+    )
     frames = [
         Frame(
             repr(dag.relaxation),
@@ -107,8 +125,77 @@ def rounding(
             f"{dag!r}. These rows earn the factor {number(answer.factor)}.",
             [panel(maps.draw_contacts, dag), dag],
             line=1,
+            question=which_vertices(dag) if asks else None,
         ),
-        Frame(paths, [panel(maps.draw_contacts, dag, packing=unopened), packed], line=2),
-        Frame(repr(answer), [answer, packed], line=3),
+        Frame(
+            f"A best packing is {names.paths(packing.paths)}, worth {number(packing.value)}.",
+            [panel(maps.draw_contacts, dag, packing=unopened), packed],
+            line=2,
+            question=which_site(dag, longest) if asks else None,
+        ),
+        Frame(opened, [panel(maps.draw_contacts, dag, packing=packing), packed], line=3),
+        Frame(f"{answer!r}{_why_crossed_out(answer)}", [answer, packed], line=4),
     ]
     return Story("the outlier algorithm", frames, PIPELINE)
+
+
+def _why_crossed_out(answer: alg.Rounding) -> str:
+    """The paths may promise more clients than the dilation has to count."""
+    problem, on_paths = answer.problem, set().union(*answer.packing.paths)
+    ratios = problem.ratios(answer.centers)
+    promised = (v for u in answer.dag.vertices if u.client in on_paths for v in u.cluster.members)
+    spare = sorted(v for v in promised if ratios[v] > answer.dilation)
+    if not spare:
+        return ""
+    return (
+        f" The dilation counts only the best-served {number(problem.cover)}. So it crosses out"
+        f" {Names(problem.instance).clients(spare)}, though the paths keep their promise there too,"
+        f" with a ratio of at most {number(ratios[spare].max())}."
+    )
+
+
+def which_vertices(dag: alg.ContactDAG) -> Question:
+    """Every set of vertices gets its own reply: too many paths, or too little worth."""
+    k, instance = small_dags.count_of(dag), dag.relaxation.problem.instance
+    names, marks, joined = Names(instance), Marks(instance), small_dags.fewest_paths(dag)
+    most = max(worth(dag, paths) for paths in joined.values() if len(paths) <= k)
+    right, slips = [], []
+    for chosen, paths in joined.items():
+        reply, value = [marks.client(u) for u in chosen], worth(dag, paths)
+        if len(paths) > k:
+            slips.append((reply, f"Those need {len(paths)} paths, such as {names.paths(paths)}."))
+        elif np.isclose(value, most, atol=0):
+            right.append(reply)
+        else:
+            slips.append((reply, f"That is {names.paths(paths)}, worth {number(value)}. Get more."))
+    values = sorted((v.client, v.value) for v in dag.vertices)
+    return pick_all(
+        f"Pick the vertices of the best {counted(k, 'path')}.",
+        {marks.client(u): f"Its value is {number(value)}." for u, value in values},
+        *right,
+        slips=slips,
+        praise=f"They are worth {number(most)}." + " There is a tie; we take these." * (len(right) > 1),
+    )
+
+
+def pivots(graph: nx.DiGraph, path: Sequence[int]) -> tuple[int, ...]:
+    """The lowest vertex of ``path`` on each of its arms. The center must be in their balls."""
+    left = [u for u in path if graph.nodes[u]["arm"] == "left"]
+    return (*left[-1:], *path[len(left) :][:1])
+
+
+def which_site(dag: alg.ContactDAG, path: Sequence[int]) -> Question:
+    instance, graph = dag.relaxation.problem.instance, dag.graph()
+    names, marks, ends = Names(instance), Marks(instance), pivots(graph, path)
+    ours, reasons, right = alg.center_for(tuple(path), graph, instance), {}, []
+    for f in sorted({f for _, ball in graph.nodes("ball") for f in ball}):
+        site, outside = names.site(f), [u for u in ends if f not in graph.nodes[u]["ball"]]
+        if outside:
+            arm = " on its arm" * (len(ends) > 1)
+            why = f"{site} is not in the ball of {names.client(outside[0])}, the lowest vertex{arm}."
+        else:
+            why = f"{site} is in the ball of {' and of '.join(map(names.client, ends))}."
+            why += f" So is {names.site(ours)}, which we open." * (f != ours)
+            right.append(marks.site(f))
+        reasons[marks.site(f)] = why
+    return pick_one(f"Which site opens for {names.paths([path])}?", reasons, right)

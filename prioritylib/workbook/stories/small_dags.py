@@ -1,0 +1,117 @@
+"""Contact DAGs small enough to work by hand: all their packings, and fresh ones for practice."""
+
+import string
+from collections.abc import Callable, Iterator, Sequence
+
+import networkx as nx
+import numpy as np
+
+from ... import algorithms as alg
+from ...algorithms.contact_dag import Path
+from ...constraints import Cardinality
+from ...data.linked import linked
+from ...instance import Instance
+from ...problem import Problem
+from ..practice import SITES
+from .words import Marks
+
+Paths = tuple[Path, ...]
+
+MOST_VERTICES = 9
+THREE_ROWS = ((4,), (2,), (1,))
+SIX_ROWS = ((16, 20, 25), (9, 12, 15), (6, 7, 8), (3, 4, 5), (2, 2.5), (1,))  # for the base √3
+
+
+def is_small(dag: alg.ContactDAG) -> bool:
+    marks = Marks(dag.relaxation.problem.instance)
+    return marks.can_be_picked and 0 < len(dag.vertices) <= MOST_VERTICES
+
+
+def count_of(dag: alg.ContactDAG) -> int:
+    """The k of a DAG that a reader is to pack."""
+    constraint = dag.relaxation.problem.constraint
+    if not (isinstance(constraint, Cardinality) and constraint.k and is_small(dag)):
+        raise ValueError(
+            f"dag must have 1 to {MOST_VERTICES} vertices, and come from a small problem with"
+            " Cardinality(k) and k ≥ 1"
+        )
+    return constraint.k
+
+
+def worth(dag: alg.ContactDAG, paths: Sequence[Sequence[int]]) -> float:
+    return sum(v.value for v in dag.vertices if any(v.client in path for path in paths))
+
+
+def fewest_paths(dag: alg.ContactDAG) -> dict[frozenset[int], Paths]:
+    """For every set of vertices, the fewest disjoint paths that hold just those."""
+    arcs = {(arc.tail, arc.head) for arc in dag.arcs}
+    found: list[Paths] = [()]
+    for v in (vertex.client for vertex in dag.vertices):
+        found += [(*paths, (v,)) for paths in found] + [
+            (*paths[:i], (*path, v), *paths[i + 1 :])
+            for paths in found
+            for i, path in enumerate(paths)
+            if (path[-1], v) in arcs
+        ]
+    return {frozenset().union(*paths): paths for paths in sorted(found, key=len, reverse=True)}
+
+
+def greedy_paths(dag: alg.ContactDAG, k: int) -> Paths:
+    """Take the best path, delete its vertices, and repeat."""
+    graph = dag.graph()
+    paths: Paths = ()
+    for _ in range(k):
+        paths += alg.pack_paths(graph, 1)
+        graph.remove_nodes_from(u for path in paths for u in path)
+    return paths
+
+
+def for_packing(seed: int) -> alg.ContactDAG:
+    """The greedy rule loses."""
+    return next(
+        dag
+        for dag in dealt(seed)
+        if worth(dag, greedy_paths(dag, 2)) < worth(dag, alg.pack_paths(dag.graph(), 2))
+    )
+
+
+def for_arms(seed: int) -> alg.ContactDAG:
+    """One of the best paths has two vertices or more on each arm."""
+
+    def is_deep(graph: nx.DiGraph) -> bool:
+        arms = ([graph.nodes[u]["arm"] for u in path] for path in alg.pack_paths(graph, 2))
+        return any(min(each.count("left"), each.count("right")) > 1 for each in arms)
+
+    deals = dealt(seed, SIX_ROWS, (1, 2), 7, alg.alternating_rows)
+    return next(dag for dag in deals if is_deep(dag.graph()))
+
+
+def dealt(
+    seed: int,
+    rows: Sequence[Sequence[float]] = THREE_ROWS,
+    per_row: tuple[int, ...] = (2, 3),
+    sites: int = 5,
+    layering: Callable[[Instance], alg.Layering] = alg.geometric_rows,
+) -> Iterator[alg.ContactDAG]:
+    """DAGs without end, for k = 2. Each site serves vertices that are drawn near one another.
+
+    Every client is a vertex, and x is in quarters: a solution of the LP, though not its best.
+    """
+    rng = np.random.default_rng(seed)
+    while True:
+        sizes, letters = rng.choice(per_row, len(rows)), iter(string.ascii_uppercase)
+        names = [[next(letters) for _ in range(size)] for size in sizes]
+        serves = {}
+        for site, across in zip(SITES, np.sort(rng.random(sites)), strict=False):
+            chosen = rng.choice(len(rows), rng.choice([2, 2, 3]) if per_row[0] > 1 else 2, False)
+            serves[site] = frozenset(names[i][int(across * sizes[i])] for i in chosen)
+        everyone = frozenset().union(*serves.values())
+        if len(set(serves.values())) < sites or not len(everyone) == sum(sizes) < MOST_VERTICES:
+            continue
+        radii = {v: rng.choice(row) for row, own in zip(rows, names, strict=True) for v in own}
+        instance, opened = linked(radii, serves), rng.multinomial(8, [1 / sites] * sites) / 4
+        problem = Problem(instance, Cardinality(2), cover=1, weights=rng.integers(1, 7, len(radii)))
+        if opened.max() <= 1:
+            coverage = np.minimum(1, instance.balls(1.0) @ opened)
+            solution = alg.Relaxation(problem, 1.0, opened, coverage, np.zeros(len(radii)))
+            yield alg.contact_dag(solution, layering(instance))
