@@ -71,6 +71,7 @@ class Diagram:
             at = (min(xs[2:].mean(), self.width - 42), top + 8)
             write(ax, f"{arm} arm {way}", at, size=SMALL_TYPE, color=BLUE, bbox=None)
         self.named = len(self.at) <= MOST_NAMED
+        self.sides = dict.fromkeys(self.at, 1)  # where the notes go: 1 is right, and -1 left
         self.taken = [at + (dx, 0) for at in self.at.values() for dx in (0, 20)]
 
     def vertices(
@@ -95,7 +96,8 @@ class Diagram:
                 inside: dict[str, Any] = {"color": "white", "size": SMALL_TYPE, "bbox": None}
                 belongs(write(self.ax, name, at, (0, -0.5), **inside), mark)
                 note = (notes or {}).get(u, number(vertex.value))
-                belongs(write(self.ax, note, at, (15, 0), ha="left", size=SMALL_TYPE), mark)
+                offset, align = (16 * self.sides[u], 0), "left" if self.sides[u] > 0 else "right"
+                belongs(write(self.ax, note, at, offset, ha=align, size=SMALL_TYPE), mark)
 
     def arrows(self, pairs: Iterable[tuple[int, int]], role: str, **changes: Any) -> None:
         for u, v in pairs:

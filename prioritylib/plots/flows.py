@@ -70,7 +70,8 @@ class Network(Diagram):
         super().__init__(dag, ax, floor=24, ceiling=24)
         middle = (MARGIN + self.width - 10) / 2
         self.ends = {SOURCE: np.array([middle, self.height - 13]), SINK: np.array([middle, 13])}
-        self.taken += [*self.ends.values(), *(at + (36, 0) for at in self.at.values())]
+        if self.named:
+            self._stagger(middle)
         facts = {SOURCE: "the source, with an arc to", SINK: "the sink, with an arc from"}
         for node, at in self.ends.items():
             mark = node_mark(self.instance, node)
@@ -91,14 +92,15 @@ class Network(Diagram):
             if edge == (SINK, SOURCE):
                 self._way_back(style, mark)
             else:
-                target(self.curve(*map(self.place, edge), style, self._gaps(edge)), mark)
+                start, end = map(self.place, edge)
+                target(self.curve(start, end, style, self._gaps(edge)), mark)
             describe(self.ax, mark, lights=(node_mark(self.instance, node) for node in edge))
 
     def amount(self, edge: Edge, text: str) -> None:
         mark = edge_mark(self.instance, edge)
         describe(self.ax, mark, f"flow {text}")
         if edge == (SINK, SOURCE):
-            at = (self.width - 8, self.ends[SINK][1] + 9)
+            at = (self.width - 8, self.ends[SINK][1] + 3)
             belongs(write(self.ax, f"total {text}", at, size=SMALL_TYPE, ha="right"), mark)
         elif self.named and not is_vertex(edge):
             belongs(self.tag(self.place(edge[0]), self.place(edge[1]), text), mark)
@@ -107,6 +109,18 @@ class Network(Diagram):
         if node in self.ends:
             return self.ends[node]
         return self.at[node[0]] + (0, TIP * self.named * (1 if node[1] == "in" else -1))
+
+    def _stagger(self, middle: float) -> None:
+        """Every second row is wider, so that shortcuts pass inside it. Notes go outside."""
+        reach = (middle - MARGIN) - 48
+        for i, row in enumerate(self.dag.layering.rows):
+            own = [v.client for v in self.dag.vertices if v.row is row]
+            width = reach * (1 if i % 2 else min(1, 0.25 * len(own))) * (len(own) > 1)
+            xs = np.linspace(middle - width, middle + width, len(own))
+            for u, x in zip(sorted(own, key=lambda u: self.at[u][0]), xs, strict=True):
+                self.at[u][0], self.sides[u] = x, -1 if x < middle - 1 else 1
+        notes = (at + (self.sides[u] * dx, 0) for u, at in self.at.items() for dx in (0, 22, 40))
+        self.taken = [*self.ends.values(), *notes]
 
     def _gaps(self, edge: Edge) -> tuple[float, float]:
         return (10 if edge[0] == SOURCE else 0), (10 if edge[1] == SINK else 1)
@@ -147,6 +161,7 @@ def draw_flow(
         notes[u] = f"λ {number(vertex.value)}\n"
         notes[u] += f"{through} of {coverage}" if filling else f"flow {through}"
     network.vertices(notes)
+    write(ax, f"worth {share(flow.value)}", (4, 11), ha="left", weight="bold")
 
 
 def draw_sites(

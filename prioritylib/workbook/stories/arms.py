@@ -1,4 +1,4 @@
-"""The story of chapter 06: the reader directs arcs on the V, packs paths, and opens their centers."""
+"""The story of chapter 06: the reader directs arcs on the V, packs paths, and opens centers."""
 
 from collections.abc import Collection, Sequence
 from itertools import pairwise
@@ -62,7 +62,8 @@ def crossing(dag: alg.ContactDAG) -> Story:
             text = f"{told} stays on one arm, and its lowest vertex is {names.client(ends[0])}."
         add(text, OPEN, which_site(dag, path), ends)
         centers.append(center)
-        news = f"{names.site(center)} opens, in the ball of {' and of '.join(map(names.client, ends))}."
+        owners = " and of ".join(map(names.client, ends))
+        news = f"{names.site(center)} opens, in the ball of {owners}."
     top = dag.layering.rows[-1]
     terms = [row.hi for row in reversed(dag.layering.rows) if row.arm == top.arm]
     if top.lo:
@@ -71,7 +72,7 @@ def crossing(dag: alg.ContactDAG) -> Story:
         news = f"The top row earns 1 + 2 × ({' + '.join(map(number, terms))}) / {number(top.lo)}"
         news += f" = {number(earned)}."
     add(f"{news} The worst row gives the factor {number(dag.layering.factor)}.", FACTOR, None)
-    return Story("two arms", frames, ARMS, (1, 3), _practice, height=4.3)
+    return Story("two arms", frames, ARMS, (1, 3), _practice, height=3.9)
 
 
 def _practice(seed: int) -> Story:
@@ -110,7 +111,9 @@ def _where_it_crosses(dag: alg.ContactDAG, path: Sequence[int]) -> Question:
         reasons[marks.arc(u, v)] = f"Both of its ends are on the {arm[u]} arm."
         if arm[u] != arm[v]:
             right = marks.arc(u, v)
-            reasons[right] = f"{names.client(u)} is on the left, and {names.client(v)} on the right."
+            reasons[right] = (
+                f"{names.client(u)} is on the left, and {names.client(v)} on the right."
+            )
     reasons["nowhere"] = f"It starts on the {arm[path[0]]} arm, and ends on the {arm[path[-1]]}."
     return pick_one(f"Where does {names.paths([path])} change arms?", reasons, [right])
 
@@ -121,6 +124,6 @@ def _what_it_earns(dag: alg.ContactDAG, earned: float) -> Question:
     return type_number(
         "What factor does the top row earn? (Two decimals.)",
         earned,
-        nudge="The margin gives each row's lo and hi. Add the hi of every row on the top row's arm.",
+        nudge="The margin gives each row's lo and hi. Add up the hi's on the top row's arm.",
         slips=[(one_arm, "That counts the other arm too.")] * (one_arm > earned + 0.02),
     )

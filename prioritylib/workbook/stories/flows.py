@@ -31,7 +31,7 @@ MOST_ARCS = 14  # fractional ones, for the reader to find a cycle among
 
 
 def flowing(dag: alg.ContactDAG) -> Story:
-    """The LP's solution poured into the DAG, and then rounded to paths, with the reader choosing."""
+    """The LP's solution poured into the DAG, and rounded to paths, with the reader choosing."""
     names, parts = Names(dag.relaxation.problem.instance), list(alg.strands(dag))
     frames, flow = [], alg.flow_of(dag, [])
     news = f"This solution of the LP covers {share(dag.relaxation.value)}. Nothing flows yet."
@@ -52,7 +52,7 @@ def flowing(dag: alg.ContactDAG) -> Story:
         flow = after
     text = f"{news} Every amount is whole, so the flow is {names.paths(flow.paths())}."
     frames.append(_frame(dag, flow, text, READ))
-    return Story("from fractions to paths", frames, FLOW, (1, 2.5), _practice, height=4.4)
+    return Story("from fractions to paths", frames, FLOW, (1, 2.5), _practice, height=3.9)
 
 
 def _frame(
@@ -67,8 +67,7 @@ def _frame(
     opened = {f: f", x = {share(x)}," for f, x in enumerate(dag.relaxation.opened) if x}
     sites = panel(flows.draw_sites, dag, opened, focus=site)
     panels = [sites, panel(flows.draw_flow, dag, flow, **looks)]
-    titles = "the LP's solution", f"the flow is worth {share(flow.value)}"
-    return Frame(text, panels, titles, line, question if small_dags.is_small(dag) else None)
+    return Frame(text, panels, (), line, question if small_dags.is_small(dag) else None)
 
 
 def _who_is_filled(dag: alg.ContactDAG, flow: alg.Flow, strand: alg.Strand) -> Question:
@@ -119,8 +118,11 @@ def _one_push(
     stops = [a for a, b in pairwise([*nodes, nodes[0]]) if a != b]
     shown = (
         f"We take the cycle {listed(stops, 14)}. Going round in that order, we pass the solid arcs"
-        " forwards and the dashed ones backwards. A vertex has a rim if we pass through it."
+        " forwards and the dashed ones backwards."
     )
+    for sign, word in {1: "forwards", -1: "backwards"}.items():
+        crossed = [edge[0][0] for edge in cycle if is_vertex(edge) and cycle[edge] == sign]
+        shown += f" We go through {Names(instance).clients(crossed)} {word}." * bool(crossed)
     way = "We keep that direction" if gain >= 0 else "We turn round, so solid and dashed swap"
     sums = f"{way}. Each unit pushed changes the worth by {_terms(dag, turned)}."
     return [
@@ -183,7 +185,9 @@ def _how_far(dag: alg.ContactDAG, flow: alg.Flow, after: alg.Flow) -> Question:
         step,
         nudge="Stop as soon as a solid arc rises, or a dashed one falls, to a whole number.",
         praise=f"{stop}, and is whole.",
-        slips=[(room, f"That is too far: before then, {stop}.") for room in rooms if room > step + 0.02],
+        slips=[
+            (room, f"That is too far: before then, {stop}.") for room in rooms if room > step + 0.02
+        ],
     )
 
 

@@ -20,6 +20,7 @@ from ..panels import panel
 from ..questions import Question, pick_all, pick_one
 from ..reels import Frame, Story
 from . import small_dags
+from .flows import flowing as flowing
 from .outcomes import varied
 from .small_dags import worth
 from .words import Marks, Names
@@ -174,7 +175,8 @@ def which_vertices(dag: alg.ContactDAG) -> Question:
         {marks.client(u): f"Its value is {number(value)}." for u, value in values},
         *right,
         slips=slips,
-        praise=f"They are worth {number(most)}." + " There is a tie; we take these." * (len(right) > 1),
+        praise=f"They are worth {number(most)}."
+        + " There is a tie; we take these." * (len(right) > 1),
     )
 
 
@@ -192,7 +194,9 @@ def which_site(dag: alg.ContactDAG, path: Sequence[int]) -> Question:
         site, outside = names.site(f), [u for u in ends if f not in graph.nodes[u]["ball"]]
         if outside:
             arm = " on its arm" * (len(ends) > 1)
-            why = f"{site} is not in the ball of {names.client(outside[0])}, the lowest vertex{arm}."
+            why = (
+                f"{site} is not in the ball of {names.client(outside[0])}, the lowest vertex{arm}."
+            )
         else:
             why = f"{site} is in the ball of {' and of '.join(map(names.client, ends))}."
             why += f" So is {names.site(ours)}, which we open." * (f != ours)

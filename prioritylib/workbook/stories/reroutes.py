@@ -1,4 +1,4 @@
-"""The best paths by hand, in chapter 05: each round finds the best walk from s to t, and flips it."""
+"""The best paths by hand, in chapter 05: each round finds the best walk, and flips it."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -48,7 +48,7 @@ def rerouting(dag: alg.ContactDAG) -> Story:
         news = f"We have {names.paths(now.paths)}, worth {number(worth(dag, now.paths))}."
     end = f"{news} No packing of at most {counted(k, 'path')} is worth more."
     frames.append(Frame(end, [panel(now.draw, ())], line=3))
-    return Story("the best paths", frames, REROUTE, practice=_practice, height=4.1, width=6.5)
+    return Story("the best paths", frames, REROUTE, practice=_practice, height=3.9, width=6.5)
 
 
 def _practice(seed: int) -> Story:
