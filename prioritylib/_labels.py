@@ -160,7 +160,7 @@ def look_up(keys: Names, labels: Names) -> list[int | None]:
 
 def _loose(label: Hashable) -> str:
     """A file's ``"007"`` is the 7, or the 7.0, that pandas makes of it."""
-    return tidy(str(label)).removesuffix(".0").lstrip("0")
+    return tidy(str(label)).casefold().removesuffix(".0").lstrip("0")
 
 
 def _are_whole(keys: Names) -> bool:

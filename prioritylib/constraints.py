@@ -169,9 +169,12 @@ class Knapsack(Constraint):
     def heaviest(self, loads: Floats) -> Floats:
         opened = (self.weights == 0).astype(float)
         priced = np.flatnonzero((self.weights > 0) & (self.weights <= self.limit))
-        order = priced[np.argsort(-loads[priced] / self.weights[priced], kind="stable")]
-        weights = self.weights[order]
-        opened[order] = np.clip((self.limit - (weights.cumsum() - weights)) / weights, 0, 1)
+        shares = np.maximum(self.weights[priced] / (self.limit or 1), 1e-300)
+        with np.errstate(over="ignore"):
+            order = np.argsort(-loads[priced] / (loads.max(initial=0) or 1) / shares, kind="stable")
+        room = 1 + 2.0**-51 * (len(priced) + 1)  # rounding in the sum must not cost a center
+        before = shares[order].cumsum() - shares[order]
+        opened[priced[order]] = np.clip((room - before) / shares[order], 0, 1)
         return np.asarray(opened)
 
     def inequalities(self, n_facilities: int) -> tuple[Floats, Floats]:

@@ -38,7 +38,7 @@ def test_row_numbers_go_by_position():
     ("values", "labels", "remark", "expected"),
     [
         (pd.Series([1, 2, 3], index=[2, 0, 1]), None, "by position", [1, 2, 3]),
-        (pd.Series([1, 2, 3], index=list("cab")), "ABC", "by position", [1, 2, 3]),
+        (pd.Series([1, 2, 3], index=list("xyz")), "ABC", "by position", [1, 2, 3]),
         (pd.Series([1, 2, 3]), [2, 0, 1], "by its index", [3, 1, 2]),
         ({"A": 1, "B": 2, "C": 3, "D": 4}, "ABC", "unused: 'D'", [1, 2, 3]),
     ],

@@ -15,6 +15,7 @@ from .sheets import Column, Sheet
 Chosen = Mapping[str, Column]  # what the caller named, by role
 Roles = dict[str, int]
 
+NUMERIC = ("x", "y", "lat", "lon", "radius", "weight", "cost", "column")
 ANGLES = {"lat": 90, "lon": 360}
 TOTALS = ("total", "totals", "grandtotal", "sum")
 
@@ -33,7 +34,8 @@ def find_roles(sheet: Sheet, chosen: Chosen) -> Roles:
 
 
 def numbers(sheet: Sheet, roles: Roles, mark: str = "") -> dict[str, Floats]:
-    """Each role's numbers, within that role's range. A missing cost is NaN."""
+    """The numbers of each role that has some, within its range. A missing cost is NaN."""
+    roles = {role: column for role, column in roles.items() if role in NUMERIC}
     angles = [column for role, column in roles.items() if role in ANGLES]
     mark = mark or sheet.decimal_mark(list(roles.values()), angles)
     values = {role: sheet.numbers([c], mark, role == "cost")[:, 0] for role, c in roles.items()}

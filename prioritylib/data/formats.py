@@ -19,6 +19,7 @@ from .numerals import typed
 
 Row = tuple[int, list[str]]  # its number in the file, and its cells
 
+ZIP = b"PK\x03\x04"
 DELIMITERS = ",;\t|"
 MOST = {"rows": 4_000_000, "columns": 20_000, "cells": 25_000_000}  # a cell takes 16 bytes
 
@@ -41,7 +42,7 @@ def grids(raw: bytes, encoding: str | None, delimiter: str | None, sheet: str | 
     """A file's content decides its format, and not its name."""
     if delimiter is not None and (not isinstance(delimiter, str) or len(delimiter) != 1):
         raise ValueError(f"delimiter must be one character, not {delimiter!r}")
-    if raw.startswith(b"PK\x03\x04"):
+    if raw.startswith(ZIP):
         return _workbook(raw, sheet)
     if sheet is not None:
         raise ValueError(f"the file is no Excel workbook, and so has no sheet {sheet!r}")
@@ -52,6 +53,10 @@ def grids(raw: bytes, encoding: str | None, delimiter: str | None, sheet: str | 
         raise ValueError("this is KML, GPX, HTML or other XML; save it as GeoJSON or CSV first")
     require_size(rows=text.count("\n") - 1)
     return [Grid(partial(_records, text, mark), mark) for mark in delimiter or DELIMITERS]
+
+
+def sheet_names(raw: bytes) -> list[str]:
+    return [grid.sheet for grid in _workbook(raw, None)] if raw.startswith(ZIP) else []
 
 
 def require_size(**sizes: int) -> None:

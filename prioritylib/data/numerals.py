@@ -11,6 +11,7 @@ TYPED = "\u2060"  # unseen; it marks a number from Excel or JSON, whose point is
 MISSING = r"|na|n/a|#n/a|<na>|nan|null|none|\\n|-|–|—"
 TYPOGRAPHY = str.maketrans(
     {"−": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "°": "", "∞": "inf"}
+    | dict(zip("０１２３４５６７８９．－", "0123456789.-", strict=True))
 )
 
 

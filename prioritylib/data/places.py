@@ -139,7 +139,7 @@ def _located(
 ) -> tuple[Floats, list[str] | None, dict[str, Floats]]:
     """Coordinates in ``unit`` or in degrees, names, and the numbers of each role."""
     sheet, roles = places
-    values = numbers(sheet, {role: column for role, column in roles.items() if role != "name"})
+    values = numbers(sheet, roles)
     for column in set(likely_for("z", sheet.header)) - set(roles.values()):
         warn(f"the column {sheet.header[column]!r} was not used: distances are in two dimensions")
     for axis in {"x", "y"} & set(roles):

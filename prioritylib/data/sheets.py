@@ -1,6 +1,7 @@
 """The one table reader: from any format's rows to named columns of text or numbers."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -72,6 +73,10 @@ class Sheet:
         merged = [
             found.setdefault(tidy(name), (len(found), name))[0] for name in map(as_name, spellings)
         ]
+        twins = Counter(name.casefold() for name in found).most_common(1)[0]
+        if twins[1] > 1:
+            names = listed(repr(name) for name in found if name.casefold() == twins[0])
+            warn(f"{names} differ only in their capitals, and were taken as different names")
         return [name for _, name in found.values()], np.array(merged)[codes]
 
     def texts(self, column: int) -> list[str]:
@@ -171,6 +176,10 @@ class Format:
             raise ValueError(f"header must be True or False, not {self.header!r}")
 
 
+class NoHeader(ValueError):
+    """No row has the headings that were looked for."""
+
+
 def read_sheet(
     file: File,
     form: Format,
@@ -193,7 +202,7 @@ def read_sheet(
     if not found:
         seen = _widest_first(max(heads, key=_tidiness)[1])[1]
         has = listed((repr(cell[:40]) for cell in seen), 20)
-        raise ValueError(f"no row names the columns {wanted}, and the widest has {has}{advice}")
+        raise NoHeader(f"no row names the columns {wanted}, and the widest has {has}{advice}")
     grid, (number, header) = min(found, key=lambda each: 0 if each[0].sheet else each[1][0])
     if grid.sheet and len(found) > 1:
         others = listed(repr(other.sheet) for other, _ in found[1:])
@@ -217,6 +226,7 @@ def guarded(label: object) -> str:
 def as_name(cell: str) -> str:
     if wrapped := re.fullmatch(r'="(\d+)"', cell):  # how some programs keep leading zeros
         return wrapped[1]
+    cell = cell.strip("\0")  # the padding of fixed-width exports
     name = cell[1:] if cell.startswith("'") and FORMULA.match(cell) else cell
     return name if name.isascii() else plain(name)
 
@@ -238,7 +248,8 @@ def _head(grid: Grid) -> list[Row]:
 
 
 def _holds_data(number: int, cells: list[str]) -> bool:
-    return any(cells) and not (number == 1 and cells[0].startswith("sep="))
+    """Excel's hint at the delimiter and Markdown's fences hold none."""
+    return any(cells) and not cells[0].startswith(("sep=", "```") if number == 1 else "```")
 
 
 def _width(cells: list[str]) -> int:

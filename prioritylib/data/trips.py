@@ -22,7 +22,7 @@ def costs_instance(sheet: Sheet, roles: Roles) -> Instance:
     sites, columns = sheet.distinct(roles["facility"])
     _require_pairs(len(clients), len(sites))
     _mention_short_rows(sheet, roles["cost"])
-    values = numbers(sheet, {r: c for r, c in roles.items() if r not in ("client", "facility")})
+    values = numbers(sheet, roles)
     costs = np.full((len(clients), len(sites)), np.nan)
     pairs = np.ravel_multi_index((rows, columns), costs.shape)
     costs.flat[np.unique(pairs)] = one_per(pairs, values.pop("cost"), sheet, roles["cost"], "pair")
@@ -61,6 +61,8 @@ def matrix_instance(sheet: Sheet, roles: Roles) -> Instance:
         instance = Instance.from_distances(_with_gaps(square), reach, labels=clients)
     else:
         _mention_short_rows(sheet, columns[-1])
+        if len(bare := np.flatnonzero((sheet.cells[:, columns] == "").all(axis=1))):
+            warn(f"{sheet.where(bare[0])} holds no cost, and was taken as a client out of reach")
         table = _with_gaps(costs)
         instance = Instance.from_cost_matrix(table, reach, labels=clients, facility_labels=sites)
     return instance.with_weights(each.get("weight"))

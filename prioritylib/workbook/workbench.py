@@ -1,19 +1,24 @@
-"""Upload a CSV, choose a constraint and a method, see the bound, download the assignment."""
+"""Upload a file, choose a constraint and a method, see the bound, download the assignment."""
 
 import base64
 import html
-import io
 import math
+import re
 import warnings
+from collections.abc import Callable
 from typing import Any
 
 import ipywidgets as widgets
+import numpy as np
 
 from .. import plots
-from .._text import number
+from .._text import counted, number
 from ..constraints import Cardinality, Constraint, Knapsack
 from ..data import airport_states, airports
-from ..data.reading import read_column, read_costs, read_points
+from ..data.columns import Roles, column_values, one_per
+from ..data.places import Places, points_instance
+from ..data.sheets import Sheet, called
+from ..data.trips import costs_instance, matrix_instance
 from ..data.writing import assignment_columns, csv_bytes, point_columns
 from ..errors import Infeasible, SolverError
 from ..instance import Instance
@@ -22,6 +27,7 @@ from ..methods import methods_for
 from ..results import Solution
 from ..solve import solve
 from .fallback import FULL_WIDTH, View, clickable_on_slides, with_still
+from .file_panel import MATRIX, TRIPS, FilePanel, bar, control, offer_columns, reveal
 from .pictures import Picture, captioned, panel, show
 
 SECONDS = 30
@@ -30,6 +36,9 @@ RULES: dict[str, tuple[Constraint, str, str]] = {
     "centers per group": (PartitionMatroid([], 1), "state", "2"),
     "total cost": (Knapsack([], 1), "cost", "8"),
 }
+IS_OPEN = dict.fromkeys(["yes", "y", "true", "1", "x"], True)
+IS_OPEN |= dict.fromkeys(["no", "n", "false", "0", ""], False)
+BOXES = {"lat": "file holds", "lon": "file holds", "share": "serve %"}  # the rest go by their names
 
 
 class Workbench(widgets.VBox):  # type: ignore[misc]
@@ -42,108 +51,176 @@ class Workbench(widgets.VBox):  # type: ignore[misc]
     """
 
     def __init__(self) -> None:
-        self.upload = widgets.FileUpload(accept=".csv,.tsv,.txt", description="Upload CSV")
-        self.headings = _control(
-            widgets.Text, "for a cost table", 380, placeholder="client, facility, cost headings"
-        )
-        self.decimal = _control(
-            widgets.Dropdown, "decimal mark", 190, options={"detect": None, ".": ".", ",": ","}
-        )
-        self.limit = _control(widgets.Text, "at most", 120, value="6")
-        self.rule = _control(widgets.Dropdown, "", 150, options=list(RULES))
-        self.column = _control(widgets.Text, "from column", 190, disabled=True)
-        self.percent = _control(widgets.BoundedIntText, "serve %", 125, value=100, min=1, max=100)
-        self.method = _control(widgets.Dropdown, "method", 160, options=methods_for(Cardinality(1)))
+        self.data, self.sites = (FilePanel(self._react, of_sites) for of_sites in (False, True))
+        self.upload, self.decimal = self.data.upload, self.data.form["decimal"]
+        self.headings = widgets.Text()  # unseen: programs name a cost table's columns here
+        self.drop_sites = widgets.Button(description="Drop the sites", layout={"width": "120px"})
+        self.limit = control(widgets.Text, "at most", 105, value="6")
+        self.rule = control(widgets.Dropdown, "", 145, options=list(RULES))
+        self.column = control(widgets.Dropdown, "by", 125)
+        self.existing = control(widgets.Dropdown, "already open", 175)
+        self.percent = control(widgets.BoundedIntText, "serve %", 115, value=100, min=1, max=100)
+        self.method = control(widgets.Dropdown, "method", 145, options=methods_for(Cardinality(1)))
         self.button = widgets.Button(
-            description="Solve", button_style="primary", layout={"width": "70px"}
+            description="Solve", button_style="primary", layout={"width": "60px"}
         )
         self.image, self.text = View(), widgets.HTML(layout=FULL_WIDTH)
-        self.content, self.file_name = sample_csv(), "the sample of airports"
         self.solution: Solution | None = None
-        rows = [
-            [self.upload, self.headings, self.decimal],
-            [self.limit, self.rule, self.column, self.percent, self.method, self.button],
-        ]
-        bars = [widgets.HBox(row, layout={"flex_flow": "row wrap"}) for row in rows]
-        super().__init__([*bars, self.text, self.image, clickable_on_slides()], layout=FULL_WIDTH)
+        self._offered: list[str] = []  # the headings in the boxes that name a facility's column
+        goal = self.limit, self.rule, self.column, self.existing, self.percent, self.method
+        uploads = bar(self.upload, self.sites.upload, self.drop_sites)
+        parts = [uploads, self.data, self.sites, bar(*goal, self.button), self.text, self.image]
+        super().__init__([*parts, clickable_on_slides()], layout=FULL_WIDTH)
         self.add_class("prioritylib-workbench")
-        self._solve()
-        self.upload.observe(self._uploaded, "value")
+        self._react(lambda: self.data.take(sample_csv(), "the sample of airports"))
+        self.headings.observe(self._headings_changed, "value")
         self.rule.observe(self._rule_changed, "value")
-        self.button.on_click(self._solve)
+        for box in (self.column, self.existing):
+            box.observe(lambda _: self._show_files(), "value")
+        self.drop_sites.on_click(lambda _: self._react(self.sites.clear))
+        self.button.on_click(lambda _: self._react(lambda: None))
 
-    def _uploaded(self, _: Any) -> None:
-        for file in self.upload.value[-1:]:
-            self.content, self.file_name = bytes(file["content"]), file["name"]
-            self._solve()
+    def _headings_changed(self, _: Any) -> None:
+        self.data.headings = [name.strip() for name in self.headings.value.split(",") if name]
 
     def _rule_changed(self, _: Any) -> None:
-        example, self.column.value, self.limit.value = RULES[self.rule.value]
-        self.column.disabled = not self.column.value
+        example, _, self.limit.value = RULES[self.rule.value]
         self.method.options = methods_for(example)
         self.method.value = "auto"
+        self._offer_column()
+        self._show_files()
 
-    def _solve(self, _: Any = None) -> None:
+    def _react(self, work: Callable[[], None]) -> None:
+        """Do what a control asks, and solve again. Whatever goes wrong is told in words."""
         self._say(f"Solving, for at most {SECONDS} seconds…")
         try:
             with warnings.catch_warnings(record=True) as notes:
                 warnings.simplefilter("always", UserWarning)
-                instance, constraint = self._read()
-            self.solution = solution = solve(
-                instance,
-                constraint,
-                **self._goal(instance),
-                method=self.method.value,
-                time_limit=SECONDS,
-                progress=False,
-            )
+                try:
+                    work()
+                finally:
+                    self._show_files()
+                self.solution = solution = self._solve()
         except (ValueError, Infeasible, SolverError) as error:
-            self.image.layout.display = "none"  # it shows the previous file
-            self._say(f"No answer for {self.file_name}: {error}")
+            reveal(self.image, False)  # it shows the previous file
+            self._say(f"No answer for {self._names()}: {self._in_words(str(error))}")
             return
         self._picture = _draw(solution)
         self.image.put(self._picture.png, self._picture.alt)
-        self.image.layout.display = None
+        reveal(self.image, True)
         rows = base64.b64encode(csv_bytes(assignment_columns(solution))).decode()
         link = (
             '<a download="assignment.csv"'
             f' href="data:text/csv;base64,{rows}"><u>Download the assignment</u></a>'
         )
-        remarks = "".join(dict.fromkeys(f" Note: {note.message}." for note in notes))
-        self._say(f"For {self.file_name}: {self._picture.alt}{remarks} ", link)
+        said = [*self.data.notes, *self.sites.notes, *(str(note.message) for note in notes)]
+        remarks = (html.escape(self._in_words(note)) for note in dict.fromkeys(said))
+        link += "".join(f"<br><b>Note:</b> {remark}." for remark in remarks)
+        self._say(f"For {self._names()}: {self._picture.alt} ", link)
 
-    def _read(self) -> tuple[Instance, Constraint]:
-        per, decimal = None, self.decimal.value
-        if self.headings.value.strip():
-            if len(names := [name.strip() for name in self.headings.value.split(",")]) != 3:
-                raise ValueError("a cost table needs three headings: client, facility, cost")
-            client, per, cost = names
-            instance = read_costs(
-                io.BytesIO(self.content), client=client, facility=per, cost=cost, decimal=decimal
-            )
-        else:
-            instance = read_points(io.BytesIO(self.content), decimal=decimal)
+    def _solve(self) -> Solution:
+        instance = self._instance()
+        return solve(
+            instance,
+            self._constraint(),
+            share=self.percent.value / 100,
+            weights=instance.weights,
+            existing=self._already_open(),
+            method=self.method.value,
+            time_limit=SECONDS,
+            progress=False,
+        )
+
+    def _instance(self) -> Instance:
+        sheet, roles = self.data.chosen()
+        if not self.sites.content and self.data.shape.value != MATRIX:
+            roles |= self._extra_roles()  # so that they do not count as unused
+        if build := {TRIPS: costs_instance, MATRIX: matrix_instance}.get(self.data.shape.value):
+            if self.sites.content:
+                raise ValueError(
+                    "a table of costs names its own facilities; press “Drop the sites”"
+                )
+            return build(sheet, roles)
+        sites = Places(*self.sites.chosen()) if self.sites.content else None
+        return points_instance(Places(sheet, roles), sites)
+
+    def _constraint(self) -> Constraint:
         try:
             limit: Any = float(self.limit.value)
         except ValueError:
+            limit = -1.0
+        kind = RULES[self.rule.value][0]
+        is_budget = isinstance(kind, Knapsack)
+        if not (0 <= limit < math.inf and (is_budget or limit.is_integer())):
+            wanted = "a number such as 6 or 2.5" if is_budget else "a whole number"
+            raise ValueError(f"“at most” must be {wanted}, not {self.limit.value!r}")
+        if isinstance(kind, Cardinality):
+            return Cardinality(limit)
+        if not self.column.index:
             raise ValueError(
-                f"'at most' must be a number such as 6 or 2.5, not {self.limit.value!r}"
-            ) from None
-        if isinstance(kind := RULES[self.rule.value][0], Cardinality):
-            return instance, Cardinality(limit)
-        costs = isinstance(kind, Knapsack)
-        values = read_column(
-            io.BytesIO(self.content), self.column.value, numbers=costs, per=per, decimal=decimal
-        )
-        return instance, Knapsack(values, limit) if costs else PartitionMatroid(values, limit)
+                "this rule needs a column of the facilities; choose it in the box “by”"
+            )
+        sheet, per = self._facility_rows()
+        values = column_values(sheet, self.column.index - 1, is_budget, per)
+        return Knapsack(values, limit) if is_budget else PartitionMatroid(values, limit)
 
-    def _goal(self, instance: Instance) -> dict[str, Any]:
-        if instance.weights is None:
-            return {"cover": math.ceil(self.percent.value * instance.n_clients / 100)}
-        return {
-            "cover": self.percent.value / 100 * instance.weights.sum(),
-            "weights": instance.weights,
-        }
+    def _already_open(self) -> list[int]:
+        if not self.existing.index:
+            return []
+        (sheet, per), column = self._facility_rows(), self.existing.index - 1
+        flags = [IS_OPEN.get(cell.casefold()) for cell in sheet.cells[:, column]]
+        if None in flags:
+            raise sheet.error(flags.index(None), column, "must be yes or no, 1 or 0, or empty")
+        is_open = np.array(flags)
+        if per is not None:
+            is_open = one_per(sheet.distinct(per)[1], is_open, sheet, column, "facility")
+        return [int(f) for f in np.flatnonzero(is_open)]
+
+    def _facility_rows(self) -> tuple[Sheet, int | None]:
+        """The sheet that describes the facilities, and the column naming them if rows repeat."""
+        if self.data.shape.value == MATRIX:
+            raise ValueError("a matrix has no columns about its facilities; use “centers in all”")
+        sheet, roles = self._of_facilities().chosen()
+        return sheet, roles.get("facility")
+
+    def _of_facilities(self) -> FilePanel:
+        return self.sites if self.sites.content else self.data
+
+    def _extra_roles(self) -> Roles:
+        role = "price" if self.rule.value == "total cost" else "group"
+        boxes = {role: self.column, "already open": self.existing}
+        return {role: box.index - 1 for role, box in boxes.items() if box.index}
+
+    def _offer_column(self) -> None:
+        sheet, usual = self._of_facilities().sheet, RULES[self.rule.value][1]
+        found = called(usual, sheet.header) if sheet and usual else []
+        offer_columns(self.column, sheet, found[0] if found else None)
+
+    def _show_files(self) -> None:
+        home = self._of_facilities()
+        if home.sheet and home.sheet.header != self._offered:
+            self._offered = home.sheet.header
+            self._offer_column()
+            offer_columns(self.existing, home.sheet, None)
+        for each in (self.data, self.sites):
+            each.show_preview(self._extra_roles() if each is home else {})
+        reveal(self.column, self.rule.index)
+        for part in (self.sites, self.drop_sites):
+            reveal(part, self.sites.content)
+
+    def _names(self) -> str:
+        return " and ".join(each.file_name for each in (self.data, self.sites) if each.file_name)
+
+    def _in_words(self, message: str) -> str:
+        """The library's last clause advises a programmer. Here it names a box, or is left out."""
+        cause, _, advice = message.rpartition("; ")
+        call = re.search(r"\b(pass|use) (\w+=.*|.*\b(NumPy|numpy|Instance|weights)\b.*)", advice)
+        if not cause or not call or "'" in advice[: call.start()]:
+            return message
+        known = {*BOXES, *self.data.form, *self.data.roles, "method"}
+        names = [BOXES.get(name, name) for name in re.findall(r"(\w+)=", advice) if name in known]
+        boxes = " or ".join(f"“{name}”" for name in dict.fromkeys(names))
+        return f"{cause}; {advice[: call.start()]}use the box {boxes}" if boxes else cause
 
     def _say(self, text: str, markup: str = "") -> None:
         style = "font-size:15px;line-height:21px;min-height:42px"
@@ -166,16 +243,11 @@ def sample_csv() -> bytes:
     return csv_bytes(point_columns(instance) | extra)
 
 
-def _control(kind: Any, description: str, pixels: int, **options: Any) -> Any:
-    style, layout = {"description_width": "initial"}, {"width": f"{pixels}px"}
-    return kind(description=description, style=style, layout=layout, **options)
-
-
 def _draw(solution: Solution) -> Picture:
     instance = solution.problem.instance
     served = instance.n_clients - len(solution.outliers)
     alt = (
-        f"{len(solution.centers)} centers serve {served:,} of"
+        f"{counted(len(solution.centers), 'center serves', 'centers serve')} {served:,} of"
         f" {instance.n_clients:,} clients at dilation"
         f" {number(solution.dilation)}. The optimum is at least {number(solution.lower_bound)}."
     )
@@ -188,4 +260,6 @@ def _draw(solution: Solution) -> Picture:
             if f in solution.centers[:15]:
                 trips.setdefault(str(instance.facility_labels[f])[:16], []).append(ratios[v])
         left = panel(plots.draw_samples, trips, x="ratio of each client, by center")
-    return show(left, panel(plots.draw_bounds, {"": solution}), alt=alt, widths=(2.6, 1))
+    return show(
+        left, panel(plots.draw_bounds, {"": solution}), alt=alt, widths=(2.6, 1), height=3.4
+    )

@@ -1,5 +1,10 @@
 import datetime
+import html
+import io
+import json
+import re
 
+import openpyxl
 import pytest
 
 from prioritylib.workbook import Workbench, table
@@ -55,3 +60,64 @@ def test_a_broken_file_is_explained_in_text_and_hides_the_old_map(bench):
 
 def test_a_table_keeps_markup_as_text():
     assert table([["<b>|$"]], ["name"]).text.endswith("| &#60;b&#62;&#124;<span>&#36;</span> |")
+
+
+def said(bench):
+    return html.unescape(re.sub("<.*?>", "", bench.text.value))
+
+
+def test_it_shows_the_column_of_each_role_and_lets_you_change_it(bench):
+    upload(bench, b"Town,lat,lon,Max walk (m)\n<i>A,47,8,500\nB,47,8.01,250")
+    roles = bench.data.roles
+    assert [roles[role].value for role in ("name", "lat", "radius")] == ["Town", "lat", None]
+    assert "'Max walk (m)' were not used; if those are radii, use the box “radius”" in said(bench)
+    assert re.search("as lon.*unused.*Max walk.*&lt;i&gt;A.*250", bench.data.preview.value)
+    roles["radius"].value = "Max walk (m)"
+    assert bench.solution.problem.instance.radii.tolist() == [0.5, 0.25]
+    assert "as radius" in bench.data.preview.value
+    assert "Note" not in said(bench)
+
+
+def test_a_file_without_a_header_waits_for_its_columns(bench):
+    upload(bench, b"A,47,8\nB,48,8")
+    assert "choose a column for x and y" in said(bench)
+    bench.data.form["header"].value, bench.data.shape.value = False, "latitudes"
+    bench.data.roles["lat"].index, bench.data.roles["lon"].index = 2, 3
+    assert bench.solution.problem.instance.points.tolist() == [[47, 8], [48, 8]]
+
+
+def test_a_matrix_trips_geojson_and_a_workbook_are_recognised(bench):
+    book = openpyxl.Workbook()
+    for row in (["Origin", "Destination", "Minutes"], ["A", "P", 7]):
+        book.active.append(row)
+    book.save(saved := io.BytesIO())
+    point = {"type": "Feature", "geometry": {"type": "Point", "coordinates": [8, 47]}}
+    files = {b",P\nA,5": 5, saved.getvalue(): 7, json.dumps(point).encode(): 0}
+    for content, dilation in files.items():
+        upload(bench, content)
+        assert bench.solution.dilation == dilation
+
+
+def test_sites_bring_their_own_costs_and_may_be_open_already(bench):
+    bench.rule.value, bench.limit.value = "total cost", "4"
+    sites = b"site;X;Y;cost;built\nW;0;0;9;yes\nM;30;0;5;\nE;60;0;4;no"
+    bench.sites._uploaded({"new": {"sites.csv": {"metadata": {}, "content": sites}}})  # as on Colab
+    assert (bench.solution.center_labels, bench.solution.dilation) == (("E",), 60)
+    bench.existing.value = "built"
+    bench.button.click()
+    assert (bench.solution.center_labels, bench.solution.dilation) == (("W", "E"), 30)
+    bench.drop_sites.click()
+    assert bench.solution.center_labels == ("A",)
+
+
+def test_no_message_advises_an_argument(bench):
+    for content, box in {
+        b"x;y\n1.234;2": "decimal",
+        b"x,y,pop,weight\n0,0,1,2": "weight",
+        b"X,Y\n8.1,47.1": "file holds",
+        "name,x,y\nMálaga,0,0".encode("cp1252"): "encoding",
+        b"x,y\n" + b"\n" * 5_000_000: None,
+    }.items():
+        upload(bench, content)
+        assert not re.search(r"=|\bpass\b|NumPy", said(bench))
+        assert f"use the box “{box}”" in said(bench) if box else "the limit" in said(bench)
