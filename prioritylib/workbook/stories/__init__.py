@@ -1,19 +1,24 @@
 """Each story runs a real algorithm, and turns the states that it yields into a stepper's frames."""
 
+from .arms import crossing
 from .centers import opening
 from .filters import filtering, searching
+from .flows import flowing
 from .knapsacks import cutting, tabulating
 from .lotteries import drawing, separating, shrinking, ticketing
 from .matroids import augmenting
 from .neighborhoods import sharing
 from .outcomes import solving, stretching, walking
 from .outliers import connecting, greedy, relaxing, serving
-from .packing import flowing, rounding
+from .packing import collecting, rounding
+from .reroutes import rerouting
 from .suppliers import seating
 
 __all__ = [
     "augmenting",
+    "collecting",
     "connecting",
+    "crossing",
     "cutting",
     "drawing",
     "filtering",
@@ -21,6 +26,7 @@ __all__ = [
     "greedy",
     "opening",
     "relaxing",
+    "rerouting",
     "rounding",
     "searching",
     "seating",
