@@ -5,7 +5,7 @@ Call ``legend(figure)`` once the panels are drawn.
 
 from .charts import draw_bounds, draw_curves, draw_samples, draw_scatter
 from .dags import draw_dag
-from .diagrams import draw_gadget
+from .gadget import draw_gadget
 from .maps import (
     draw_answer,
     draw_clusters,
