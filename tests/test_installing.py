@@ -66,8 +66,9 @@ def test_the_installed_command_copies_the_chapters_and_serves_them(package, proj
     shutil.rmtree(project / "prioritylib")
     script = "import prioritylib.workbook as package; print(package.__file__)"
     assert run(scripts / "python", "-c", script, cwd=env).startswith(str(packages))
-    for asset in ("lab_settings/overrides.json", "playground.js", "playground.css"):
-        assert (packages / "prioritylib/workbook" / asset).exists()
+    for path in (ROOT / "prioritylib").rglob("*"):
+        if path.suffix in (".py", ".js", ".css", ".json", ".md"):
+            assert (packages / path.relative_to(ROOT)).exists()
 
     (folder := tmp_path / "my course").mkdir()
     (mine := folder / CHAPTERS[1].name).write_text("my work")

@@ -1,6 +1,5 @@
 """Where the chapters are, how they reach a student's folder, and how their outputs are renewed."""
 
-import base64
 import os
 from pathlib import Path
 from typing import Any
@@ -65,12 +64,3 @@ def refresh(path: Path) -> None:
     draft = path.with_name(f".{path.name}.{os.getpid()}")
     nbformat.write(notebook, draft)
     draft.replace(path)
-
-
-def first_picture(path: Path) -> bytes:
-    outputs = (
-        o for cell in nbformat.read(path, as_version=4).cells for o in cell.get("outputs", [])
-    )
-    return base64.b64decode(
-        next(o.data["image/png"] for o in outputs if "image/png" in o.get("data", {}))
-    )

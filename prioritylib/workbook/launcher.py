@@ -10,7 +10,7 @@ from pathlib import Path
 from nbclient.exceptions import CellExecutionError
 
 from ..data.decoding import MOST_BYTES
-from .chapters import FIRST, chapters_in, copy_missing, first_picture, refresh, shipped
+from .chapters import FIRST, chapters_in, copy_missing, refresh, shipped
 from .export import export_html
 
 DEFAULT_FOLDER = "priority-k-center"
@@ -91,6 +91,3 @@ def _refresh(notebooks: Sequence[Path]) -> None:
     for path in notebooks:
         print(f"Running {path.name}", flush=True)
         refresh(path)
-        cover = path.resolve().parents[1] / "docs" / "tour.png"
-        if path.name == FIRST and cover.exists():
-            cover.write_bytes(first_picture(path))
