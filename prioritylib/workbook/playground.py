@@ -4,28 +4,34 @@ import itertools
 from pathlib import Path
 from typing import Any
 
-import anywidget
 import numpy as np
 import traitlets
 
 from .._arguments import require
 from .._text import number
-from ..algorithms import Clustering, Rounding
 from ..constraints import Cardinality
 from ..data.writing import Target, csv_bytes, point_columns, write_points
 from ..instance import Instance
 from ..plots.layout import Layout
 from ..results import Solution
 from ..solve import solve
-from .fallback import with_still
-from .pictures import captioned, show
+from .player import Player, is_exporting, joined
+from .reels import Frame, Story, reel
+from .scenes import panel_beside, scene_of
+from .stills import captioned, png_of
 
 MOST_POINTS = 60
 METHODS = ("paper", "few_radii", "two_sided")
 SECONDS_FOR_THE_OPTIMUM = 5
+FIGURE: dict[str, Any] = {"figure": True, "dials": [], "start": ""}
+INVITATION = "▶ This is a still. To move the points yourself, choose Run ▸ Run All Cells."
 
 
-class Playground(anywidget.AnyWidget):
+def _beside(name: str) -> str:
+    return Path(__file__).with_name(name).read_text(encoding="utf-8")
+
+
+class Playground(Player):
     """Drag, add, delete and resize the points of a plane instance in center form.
 
     Attributes
@@ -44,15 +50,14 @@ class Playground(anywidget.AnyWidget):
     1.7
     """
 
-    _esm = Path(__file__).with_name("playground.js")
-    _css = Path(__file__).with_name("playground.css")
+    _esm = joined("dom.js", "picture.js", "lifetime.js") + _beside("playground.js")
+    _css = joined("player.css") + _beside("playground.css")
 
     points: Any = traitlets.List().tag(sync=True)
     k = traitlets.Int(1, min=1).tag(sync=True)
     outliers = traitlets.Int(0, min=0).tag(sync=True)
     method: Any = traitlets.Enum(METHODS, "paper").tag(sync=True)
     scene: Any = traitlets.Dict().tag(sync=True)
-    setup: Any = traitlets.Dict().tag(sync=True)
 
     def __init__(
         self,
@@ -73,6 +78,7 @@ class Playground(anywidget.AnyWidget):
         points = [{"name": str(name), "x": x, "y": y, "r": float(r)} for name, (x, y), r in places]
         box = np.concatenate(layout.box).tolist()
         setup = {"box": box, "game": game, "methods": METHODS, "most": MOST_POINTS}
+        setup |= FIGURE  # which is what a page with no kernel makes of it
         try:
             super().__init__(points=points, k=k, outliers=outliers, method=method, setup=setup)
         except traitlets.TraitError as error:
@@ -119,19 +125,33 @@ class Playground(anywidget.AnyWidget):
         )
         if self.record is None or self.ratio > self.record[0]:
             self.record = (self.ratio, self.solution)
-        self.scene = _stages(self.solution) | {
+        self.scene = scene_of(self.solution) | {
             "solve": next(self._solves),
             "points": self.points,
-            "assignment": self.solution.assignment,
-            "centers": self.solution.centers,
             "summary": self._summary(),
             "csv": csv_bytes(point_columns(instance)).decode(),
         }
+        if self._is_wanted:  # after the scene, so that the map need not wait for this drawing
+            self.film = self.first_film()
+
+    def first_film(self) -> dict[str, Any]:
+        return panel_beside(self.solution, self.optimum)
+
+    def all_reels(self, stock: int) -> dict[str, str]:
+        return {"": reel(Story(self._summary(), [self._still()]), phones=True)}
+
+    def _still(self) -> Frame:
+        titles = [f"{self.method!r}: dilation {number(self.solution.dilation)}"]
+        titles.append(f"{self._best}: dilation {number(self.optimum.dilation)}")
+        return Frame(self._summary(), [self.solution, self.optimum], titles)
+
+    @property
+    def _best(self) -> str:
+        return "optimum at most" if self.optimum.stopped_early else "optimum"
 
     def _summary(self) -> str:
-        best = "optimum at most" if self.optimum.stopped_early else "optimum"
         text = (
-            f"Dilation {self.solution.dilation:.4g} / {best} {self.optimum.dilation:.4g}"
+            f"Dilation {self.solution.dilation:.4g} / {self._best} {self.optimum.dilation:.4g}"
             f" = {number(self.ratio)}. Proved for these radii:"
             f" {number(self.solution.answer.factor)}."
         )
@@ -142,8 +162,9 @@ class Playground(anywidget.AnyWidget):
         )
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        picture = show(self.solution, self.optimum, titles=[repr(self.method), "an optimum"])
-        return with_still(self, captioned(picture.png, self._summary()), repr(self))
+        still, invitation = self._still(), "" if is_exporting() else INVITATION
+        png = png_of(still.panels, still.titles)
+        return self.bundle(captioned(png, still.caption, invitation), repr(self))
 
     def __repr__(self) -> str:
         return "Playground"
@@ -155,21 +176,3 @@ def _instance(points: list[dict[str, Any]]) -> Instance:
     except (KeyError, TypeError):
         raise ValueError("each of points must be a dict with name, x, y and r") from None
     return Instance.from_points(list(zip(xs, ys, strict=True)), radii, labels=names)
-
-
-def _stages(solution: Solution) -> dict[str, Any]:
-    """Rows of ``(representative, value)`` from the smallest radii up, arcs, and packed paths."""
-    answer = solution.answer
-    if isinstance(answer, Clustering):
-        row = [(cluster.representative, len(cluster.members)) for cluster in answer.clusters]
-        return {"rows": [row], "arcs": [], "paths": [], "title": "Filter's representatives"}
-    assert isinstance(answer, Rounding)
-    dag = answer.dag
-    return {
-        "rows": [
-            [(v.client, v.value) for v in dag.vertices if v.row is r] for r in dag.layering.rows
-        ],
-        "arcs": [(arc.tail, arc.head) for arc in dag.arcs],
-        "paths": answer.packing.paths,
-        "title": f"contact DAG at α = {number(answer.alpha)}",
-    }
