@@ -41,7 +41,7 @@ def visit(folder, tmp_path_factory):
 @pytest.fixture(scope="module")
 def lab(visit):
     (lab := visit(FILTER)).run_all()
-    expect(lab.page.locator(".pl-playground svg")).to_be_attached()
+    expect(lab.page.locator(".pl-map")).to_be_attached()
     return lab
 
 
@@ -167,23 +167,25 @@ def middle(locator):
 
 
 def test_mouse_and_keys_edit_the_instance_that_python_sees(lab, folder):
-    cell = lab.goto("Playground(villages")
-    summary, points = cell.locator(".summary"), cell.locator(".point")
-    expect(summary).to_contain_text("Dilation 1.7 / optimum 1")
-    drag(lab.page, middle(points.nth(8).locator(".grip")), 60)
-    rim = cell.locator(".rim").nth(11).bounding_box()
-    drag(lab.page, (rim["x"] + 4, rim["y"] + rim["height"] / 2), 50)
+    root = lab.goto("Playground(villages").locator(".pl-playground")
+    points = root.locator(".grip")
+    expect(root.locator(".summary")).to_contain_text("Dilation 1.7 / optimum 1")
+    assert root.bounding_box()["height"] < 500  # what a window of 650 leaves for the notebook
+    drag(lab.page, middle(points.nth(8)), 60)
+    points.nth(11).click()
+    rim = root.locator(".rim").bounding_box()
+    drag(lab.page, (rim["x"] + 6, rim["y"] + rim["height"] / 2), 50)
     points.nth(0).press("ArrowUp")
     points.nth(0).press("+")
-    cell.locator(".pl-playground svg").dblclick(position={"x": 420, "y": 360})
+    root.locator(".pl-map").dblclick(position={"x": 330, "y": 310})
     expect(points).to_have_count(13)
     points.nth(2).press("Delete")
     expect(points).to_have_count(12)
-    cell.get_by_label("outliers").fill("2")
-    expect(cell.locator(".pl-playground svg")).to_contain_text("contact DAG")
-    expect(cell.locator(".point .center").first).to_be_attached()
+    root.get_by_label("outliers").fill("2")
+    expect(root.locator(".pl-panel")).to_contain_text("contact DAG")
+    expect(root.locator(".point .center").first).to_be_attached()
     with lab.page.expect_download() as download:
-        cell.get_by_role("button", name="Download CSV").click()
+        root.get_by_role("button", name="download CSV").press("Enter")
     saved = lab.rewrite("lopsided = ...", "playground.save('mine.csv'); 'kept'")
     expect(saved.locator(".jp-OutputArea")).to_contain_text("kept")
     assert download.value.path().read_bytes() == (folder / "mine.csv").read_bytes()
@@ -191,6 +193,21 @@ def test_mouse_and_keys_edit_the_instance_that_python_sees(lab, folder):
     assert edited.client_labels == tuple("ABDEFGHIJKLM")
     assert (edited.points[7, 0] > 14, edited.radii[10] < 4) == (True, True)
     assert (edited.points[0, 1] > 8, edited.radii[0] > 2) == (True, True)
+
+
+def test_the_playgrounds_map_and_dag_share_the_pointer_and_the_guess(lab):
+    source = "Playground(data.villages(), k=2, outliers=2)"
+    root = lab.rewrite("step = ...", source).locator(".pl-playground")
+    (vertex := root.locator(".pl-panel circle[data-mark]").first).hover()
+    expect(root.locator(".pl-tip")).to_contain_text("value λ")
+    mark = vertex.get_attribute("data-mark")
+    expect(root.locator(".ball.pointed")).to_have_attribute("data-of", mark)
+    root.locator(f".grip[data-mark='{mark}']").click()
+    expect(vertex).to_have_class("pl-pointed")
+    alpha = root.locator(".guess").inner_text().split()[-1]
+    expect(root.locator(".pl-panel")).to_contain_text(f"contact DAG at α = {alpha}")
+    ball, ring = (root.locator(f"circle.{x}").get_attribute("r") for x in ("pointed", "radius"))
+    assert float(ball) / float(ring) == pytest.approx(float(alpha), abs=0.01) != 1
 
 
 def test_a_name_in_the_playground_stays_text(lab):

@@ -33,7 +33,7 @@ class Player(anywidget.AnyWidget):
     ``setup`` holds the dials. ``film`` holds a reel, and which ``setting`` it is of.
     """
 
-    _esm = joined(*PARTS, "live.js")
+    _esm = joined(*PARTS, "lifetime.js", "live.js")
     _css = joined("player.css")
 
     setup: Any = traitlets.Dict().tag(sync=True)

@@ -1,39 +1,28 @@
 // The player in a notebook. Python sends a film when asked, or when code there turns a dial.
-const GRACE_MS = 60_000; // a cell that is being moved has no view for a while
-
-export default () => {
-  let views = 0, farewell;
-  function render({ model, el }) {
-    let awaited = null;
-    const player = new Player(el, model.get("setup"), {
-      want(setting, step) {
-        awaited = setting;
-        model.send({ want: setting, step });
-      },
-      stepped(step) {
-        model.set("step", step);
-        model.save_changes();
-      },
-    });
-    const load = () => {
-      const { setting, reel } = model.get("film");
-      if (!reel || (awaited !== null && awaited !== setting)) return; // the reader has moved on
-      awaited = null;
-      player.load(setting, reel, () => model.get("step"));
-    };
-    const follow = () => {
-      const isCurrent = player.reel && player.root.ariaBusy !== "true";
-      if (isCurrent && player.at !== model.get("step")) player.show(model.get("step"));
-    };
-    model.on("change:film", load);
-    model.on("change:step", follow);
-    load();
-    views += 1;
-    clearTimeout(farewell);
-    return () => {
-      player.remove();
-      if (--views === 0) farewell = setTimeout(() => model.send({ gone: true }), GRACE_MS);
-    };
-  }
-  return { render };
-};
+export default freedWhenUnseen((model, el) => {
+  let awaited = null;
+  const player = new Player(el, model.get("setup"), {
+    want(setting, step) {
+      awaited = setting;
+      model.send({ want: setting, step });
+    },
+    stepped(step) {
+      model.set("step", step);
+      model.save_changes();
+    },
+  });
+  const load = () => {
+    const { setting, reel } = model.get("film");
+    if (!reel || (awaited !== null && awaited !== setting)) return; // the reader has moved on
+    awaited = null;
+    player.load(setting, reel, () => model.get("step"));
+  };
+  const follow = () => {
+    const isCurrent = player.reel && player.root.ariaBusy !== "true";
+    if (isCurrent && player.at !== model.get("step")) player.show(model.get("step"));
+  };
+  model.on("change:film", load);
+  model.on("change:step", follow);
+  load();
+  return player;
+});
