@@ -6,6 +6,7 @@ from .examples import (
     decoy,
     districts,
     estates,
+    farmland,
     three_islands,
     valley,
     villages,
@@ -22,6 +23,8 @@ from .extremes import (
     two_parents,
 )
 from .generators import scattered, towns
+from .linked import orchards, terraces
+from .roadside import coast, riverside
 from .us_airports import airport_states, airports
 
 __all__ = [
@@ -31,15 +34,20 @@ __all__ = [
     "barred_witness",
     "chain",
     "clinics",
+    "coast",
     "decoy",
     "districts",
     "estates",
+    "farmland",
     "knapsack_gap",
+    "orchards",
     "rival_islands",
+    "riverside",
     "ruler",
     "scattered",
     "served_twice",
     "shared_middle",
+    "terraces",
     "three_islands",
     "tight_three",
     "towns",
