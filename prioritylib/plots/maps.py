@@ -1,6 +1,6 @@
 """Instances, clusters, LP solutions, answers and proofs, each as a map."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -15,10 +15,11 @@ from ..matroids import PartitionMatroid
 from ..problem import Problem
 from ..results import Answer, Solution
 from .canvas import Map
-from .marks import client_mark, describe, facility_mark
-from .style import BLUE, GREY, INK, share
+from .marks import belongs, client_mark, describe, facility_mark
+from .style import BLUE, GREY, INK, SKY, plot, share
 
 NEAR_MISS = 1.35  # times the reach
+REACH = {"color": SKY, "lw": 1.6, "zorder": 2, "label": "site in the client's ball"}
 
 
 def draw_instance(
@@ -78,10 +79,12 @@ def draw_clusters(
     *,
     alpha: float = 1.0,
     focus: Sequence[int] = (),
+    notes: Mapping[int, str] | None = None,
 ) -> None:
     """Representatives with their balls and members. Clients in no cluster are still unclaimed.
 
     Their balls show only where they meet, or nearly meet, that of a client in ``focus``.
+    ``notes`` stand beside the clients' names, in place of their radii.
     """
     canvas = Map(instance, ax)
     claimed = {v for cluster in clusters for v in cluster.members}
@@ -98,7 +101,7 @@ def draw_clusters(
     add_clusters(canvas, clusters)
     canvas.balls({*focus, *(c.representative for c in clusters)}, alpha, "ball in focus")
     canvas.clients(focus, "in focus")
-    canvas.labels(radius_notes(instance))
+    canvas.labels(notes or radius_notes(instance))
 
 
 def draw_disjoint_balls(proof: DisjointBalls, ax: Axes) -> None:
@@ -109,28 +112,46 @@ def draw_disjoint_balls(proof: DisjointBalls, ax: Axes) -> None:
     label_sites(canvas, proof.problem.constraint)
 
 
-def draw_relaxation(relaxation: Relaxation, ax: Axes) -> None:
-    """``cov`` beside each client, and ``x`` beside each facility that is at all open."""
+def draw_reach(instance: Instance, ax: Axes, *, alpha: float = 1.0) -> None:
+    """Each client with its radius, and a line to every facility in its ball."""
+    canvas = Map(instance, ax)
+    add_reach(canvas, range(instance.n_clients), alpha)
+    canvas.places()
+    canvas.labels(radius_notes(instance))
+
+
+def draw_relaxation(
+    relaxation: Relaxation,
+    ax: Axes,
+    *,
+    known: Collection[int] | None = None,
+    focus: Sequence[int] = (),
+) -> None:
+    """``x`` beside each facility that is at all open, and ``cov`` beside the clients ``known``."""
     instance = relaxation.problem.instance
     canvas, opened = Map(instance, ax), relaxation.opened
-    canvas.balls([] if canvas.layout.is_crowded else range(instance.n_clients), relaxation.alpha)
+    add_reach(canvas, range(instance.n_clients), relaxation.alpha)
+    canvas.balls(focus, relaxation.alpha, "ball in focus")
     canvas.places()
     canvas.facilities(np.flatnonzero((opened > 0) & (opened < 1)), "partly open")
     canvas.facilities(np.flatnonzero(opened == 1), "center")
-    notes = {v: share(cov) for v, cov in enumerate(relaxation.coverage)}
-    x_is = "" if instance.is_supplier else "x="
-    amounts = {f: x_is + share(x) for f, x in enumerate(opened) if x}
-    canvas.labels(notes, amounts, room=2, meaning=("coverage", "open:"))
+    canvas.clients(focus, "in focus")
+    notes = coverage_notes(relaxation, range(instance.n_clients) if known is None else known)
+    canvas.labels(notes, {f: f"x={share(x)}" for f, x in enumerate(opened) if x}, room=6)
 
 
 def draw_prices(proof: Prices, ax: Axes) -> None:
     """The price of each client, and the load that each facility collects."""
     canvas = Map(proof.problem.instance, ax)
-    canvas.balls([] if canvas.layout.is_crowded else np.flatnonzero(proof.prices), proof.alpha)
+    add_reach(canvas, np.flatnonzero(proof.prices), proof.alpha)
     canvas.places()
-    loads = dict(enumerate(map(share, proof.loads))) if canvas.instance.is_supplier else {}
-    prices = {v: share(price) for v, price in enumerate(proof.prices)}
-    canvas.labels(prices, loads, room=2, meaning=("price", "load"))
+    loads = {f: f"load={share(load)}" for f, load in enumerate(proof.loads)}
+    for f, load in enumerate(proof.loads):
+        canvas.describe_site(f, f"load {share(load)}")
+    for v, price in enumerate(proof.prices):
+        canvas.describe(v, f"price {share(price)}")
+    prices = {v: f"p={share(price)}" for v, price in enumerate(proof.prices)}
+    canvas.labels(prices, loads if canvas.instance.is_supplier else {})
 
 
 def draw_contacts(
@@ -141,12 +162,20 @@ def draw_contacts(
     witness: int | None = None,
     packing: Packing | None = None,
 ) -> None:
-    """The contact graph's vertices where they live. ``focus`` brings out their balls."""
+    """The contact graph's vertices where they live. ``focus`` fades all but those balls."""
     problem, alpha = dag.relaxation.problem, dag.relaxation.alpha
     canvas = Map(problem.instance, ax)
     canvas.balls((vertex.client for vertex in dag.vertices), alpha)
-    canvas.places()
-    add_clusters(canvas, [vertex.cluster for vertex in (*dag.vertices, *dag.stranded)])
+    if focus:
+        vertices = [vertex.client for vertex in dag.vertices]
+        others = sorted(set(range(problem.instance.n_clients)).difference(vertices))
+        canvas.clients(others, "other row", label="not a vertex")
+        canvas.clients(vertices, "representative")
+        canvas.sites()
+    else:
+        canvas.places()
+        add_clusters(canvas, [vertex.cluster for vertex in dag.vertices])
+        add_dropped(canvas, [vertex.cluster for vertex in dag.stranded])
     canvas.balls(focus, alpha, "ball in focus")
     canvas.facilities([] if witness is None else [witness], "witness")
     if packing:
@@ -181,6 +210,24 @@ def add_clusters(canvas: Map, clusters: Sequence[Cluster]) -> None:
             canvas.describe(v, f"claimed by {labels[u]}", lights=[u])
 
 
+def add_dropped(canvas: Map, clusters: Sequence[Cluster]) -> None:
+    """Clusters whose representative has an empty ball. They get crosses: they are no vertices."""
+    for cluster in clusters:
+        name = canvas.instance.client_labels[cluster.representative]
+        canvas.clients(cluster.members, "outlier", label="dropped")
+        for v in cluster.members:
+            canvas.describe(v, f"dropped: the ball of {name} holds no facility")
+
+
+def add_reach(canvas: Map, clients: Iterable[int], alpha: float) -> None:
+    """Lines in place of circles, of which a dozen cannot be told apart. A crowd gets neither."""
+    instance, layout, canvas.alpha = canvas.instance, canvas.layout, alpha
+    for v in [] if layout.is_crowded else clients:
+        for f in instance.ball(alpha, v).tolist():
+            line = plot(canvas.ax, [layout.clients[v], layout.facilities[f]], **REACH)
+            belongs(line, client_mark(instance, v), facility_mark(instance, f))
+
+
 def label_sites(canvas: Map, constraint: Constraint) -> None:
     """The labels, with each facility's cost or group."""
     meaning = "cost" if isinstance(constraint, Knapsack) else "group"
@@ -189,6 +236,10 @@ def label_sites(canvas: Map, constraint: Constraint) -> None:
 
 def radius_notes(instance: Instance) -> dict[int, str]:
     return {v: f"({number(r)})" for v, r in enumerate(instance.radii[:50])}
+
+
+def coverage_notes(relaxation: Relaxation, clients: Iterable[int]) -> dict[int, str]:
+    return {v: f"cov={share(relaxation.coverage[v])}" for v in clients}
 
 
 def constraint_notes(constraint: Constraint) -> dict[int, str]:

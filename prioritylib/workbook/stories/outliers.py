@@ -1,21 +1,31 @@
-"""Stories of chapters 03 and 04: the greedy, the LP, and the contact DAG."""
+"""Stories of chapter 03: the greedy, the LP, and prices."""
 
+import math
 from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
 from functools import partial
 
+import numpy as np
 from matplotlib.axes import Axes
 
 from ... import algorithms as alg
-from ..._text import counted, number
+from ..._text import number
 from ...certificates import Prices
-from ...plots import dags, maps
+from ...constraints import Cardinality
+from ...plots import maps
 from ...plots.canvas import Map
+from ...plots.grids import draw_grid, fits_a_grid
 from ...plots.style import share
 from ...problem import Problem
+from ..boards import SumBoard
 from ..panels import panel
+from ..questions import Question, pick_all, pick_one, type_number
 from ..reels import Frame, Story
+from .contacts import connecting as connecting
+from .contacts import serving as serving
 from .outcomes import varied
-from .words import Names
+from .words import Marks, Names
 
 GREEDY = (
     "every client is free",
@@ -24,51 +34,142 @@ GREEDY = (
     "  remove every client that it serves at 3α",
     "succeed if at least m were removed",
 )
-CONTACTS = (
-    "split the clients into rows by radius",
-    "in each row: Filter, highest cov first",
-    "  λ(u) ← the size of D(u); drop empty balls",
-    "for u above v: an arc if Y(u) and Y(v) meet",
-    "return the vertices, values and arcs",
+COVERING = (
+    "the solver chooses x, with a total of at most k",
+    "cov(v) ← the x in v's ball, but at most 1",
+    "value ← the sum of all cov(v)",
+    "refute the guess if value < m",
 )
 
 
 def greedy(problem: Problem, *, alpha: float = 1.0) -> Story:
-    """The greedy of Charikar, Khuller, Mount and Narasimhan."""
+    """The greedy of Charikar, Khuller, Mount and Narasimhan, with the reader choosing."""
     instance, names = problem.instance, Names(problem.instance)
-    everyone = set(range(instance.n_clients))
-
-    def draw(ax: Axes, centers: Sequence[int], gone: set[int], lit: Sequence[int]) -> None:
-        canvas = Map(instance, ax)
-        canvas.balls(everyone - gone, alpha)
-        canvas.balls(lit, alpha, "ball in focus")
-        canvas.clients(everyone - gone, "unclaimed")
-        canvas.clients(gone, "client")
-        canvas.sites()
-        canvas.facilities(centers, "center")
-        canvas.labels()
-
+    free, asks = np.flatnonzero(problem.weights).tolist(), Marks(instance).can_be_picked
     centers: list[int] = []
-    gone: set[int] = set()
 
-    def frame(text: str, line: int, lit: Sequence[int] = ()) -> Frame:
-        return Frame(text, [partial(draw, centers=(*centers,), gone={*gone}, lit=lit)], line=line)
+    def frame(text: str, line: int, question: Question | None = None) -> Frame:
+        draw = partial(_draw_greedy, problem, alpha, (*centers,), (*free,), line == 2)
+        return Frame(text, [draw], line=line, question=question)
 
-    frames = [
-        frame(f"{number(problem.cover)} clients must be served, with {problem.constraint}.", 0)
-    ]
+    start = f"{number(problem.cover)} clients must be served, with {problem.constraint}."
+    frames = [frame(f"{start} Radii are in brackets, and α = {number(alpha)}.", 0)]
     for pick in alg.greedy_picks(problem, alpha):
+        if asks:
+            frames[-1] = replace(frames[-1], question=_which_site(problem, alpha, free, pick))
         centers.append(pick.center)
         site = names.site(pick.center)
-        frames.append(
-            frame(f"{site} serves the most: {names.clients(pick.inside)}.", 2, pick.inside)
+        text = f"{site} opens, and serves {names.clients(pick.inside)}."
+        text += (
+            f" Beside each free client is now its ratio: its distance to {site} over its radius."
         )
-        gone |= set(pick.removed)
+        frames.append(frame(text, 2, _who_goes(problem, alpha, free, pick) if asks else None))
+        free = [v for v in free if v not in pick.removed]
         frames.append(frame(f"At 3α, {site} serves {names.clients(pick.removed)}.", 3))
-    removed = problem.weights[list(gone)].sum()
+    removed = problem.weights.sum() - problem.weights[free].sum()
     verdict = "enough" if removed >= problem.threshold else "too few"
     frames.append(frame(f"The greedy removed {number(removed)}, which is {verdict}.", 4))
     return Story("the greedy for outliers", frames, GREEDY)
+
+
+def _draw_greedy(
+    problem: Problem,
+    alpha: float,
+    centers: Sequence[int],
+    free: Sequence[int],
+    shows_ratios: bool,
+    ax: Axes,
+) -> None:
+    instance = problem.instance
+    canvas, notes = Map(instance, ax), maps.radius_notes(instance)
+    maps.add_reach(canvas, free, alpha)
+    canvas.clients(free, "unclaimed", label="free")
+    canvas.clients(sorted(set(range(instance.n_clients)) - set(free)), "client", label="removed")
+    canvas.sites()
+    canvas.facilities(centers, "center")
+    if shows_ratios:
+        ratios = instance.ratios(facilities=centers[-1:])[:, 0]
+        notes = {v: f"ratio {number(ratios[v])}" for v in free}
+    canvas.labels(notes, room=11)
+
+
+def _which_site(problem: Problem, alpha: float, free: Sequence[int], pick: alg.Pick) -> Question:
+    names, marks = Names(problem.instance), Marks(problem.instance)
+    balls = problem.instance.balls(alpha, free)
+    gains, reasons = problem.weights[free] @ balls, {}
+    for f, gain in enumerate(gains):
+        verdict = "Another site serves more." if gain < gains.max() else "No site serves more."
+        if gain == gains.max() and f != pick.center:
+            verdict = f"{names.site(pick.center)} ties with it, and we go on with that."
+        served = names.clients(np.array(free)[balls[:, f]])
+        reasons[marks.site(f)] = f"{names.site(f)} serves {number(gain)} free: {served}. {verdict}"
+    best = np.flatnonzero(gains == gains.max()).tolist()
+    return pick_one("Which site does the greedy open?", reasons, map(marks.site, best))
+
+
+def _who_goes(problem: Problem, alpha: float, free: Sequence[int], pick: alg.Pick) -> Question:
+    instance, marks = problem.instance, Marks(problem.instance)
+    far, r = instance.distances(facilities=[pick.center])[:, 0], instance.radii
+    reasons = {
+        marks.client(v): f"Its distance {number(far[v])} is"
+        f" {'at most' if v in pick.removed else 'more than'} {number(3 * alpha)} × {number(r[v])}."
+        for v in free
+    }
+    return pick_all(
+        "Whom does it remove? Pick them all.", reasons, [*map(marks.client, pick.removed)]
+    )
+
+
+def covering(problem: Problem, *, alpha: float = 1.0) -> Story:
+    """The reader works out the LP's coverage from its x: one client of each kind, then the sum."""
+    _require_a_small_count(problem)
+    lp, names = alg.coverage_lp(problem, alpha), Names(problem.instance)
+    balls = problem.instance.balls(alpha)
+    sums = balls @ lp.opened
+    kinds = np.unique(sums.round(6), return_index=True)[1].tolist()
+    asked = sorted(kinds, key=lambda v: sums[v] == 0)[:5]
+
+    def frame(text: str, line: int, known: Sequence[int], question: Question | None) -> Frame:
+        focus = asked[len(known) :][:1] if line < 2 else []
+        there = panel(maps.draw_relaxation, lp, known=known[-1:] if focus else (), focus=focus)
+        table = panel(draw_grid, lp, known=known, focus=focus)
+        return Frame(text, [there, table], line=line, question=question)
+
+    x = ", ".join(f"x({names.site(f)}) = {share(x)}" for f, x in enumerate(lp.opened))
+    text, frames = f"The solver chose {x}. A shaded cell shows the x of a site in that ball.", []
+    for i, v in enumerate(asked):
+        name, sites = names.client(v), np.flatnonzero(balls[v])
+        inside = f"The ball of {name} holds {names.sites(sites) if sites.size else 'no site'}"
+        over = [(sums[v], "That is what its ball holds, but nobody counts for more than 1.")]
+        question = type_number(
+            f"What is cov({name})?",
+            lp.coverage[v],
+            nudge=f"{inside}. Add up their x, and stop at 1.",
+            slips=over * bool(sums[v] > 1.01),
+        )
+        frames.append(frame(text, min(i, 1), asked[:i], question))
+        text = f"{inside}, so {share(sums[v])} is open in it, and cov({name}) ="
+        text += f" {share(lp.coverage[v])}."
+    everyone, value, m = range(len(sums)), share(lp.value), number(problem.cover)
+    over = [(sums.sum(), "That is the row 'in ball'. A client counts for 1 at most.")]
+    total = type_number(
+        "What is the LP's value?",
+        lp.value,
+        nudge="Add up the row 'cov'.",
+        slips=over * bool(sums.sum() > lp.value + 0.01),
+    )
+    frames.append(frame(f"{text} The others go the same way.", 2, everyone, total))
+    refutes = Prices(problem, alpha, lp.prices).check()
+    why = f"{value} is {'less than' if refutes else 'at least'} m = {m}"
+    why += ", so no real centers serve enough." if refutes else ", so the guess survives."
+    verdict = pick_one(
+        f"With m = {m}, is α = {number(alpha)} refuted?",
+        dict.fromkeys(["yes", "no"], why),
+        ["yes" if refutes else "no"],
+    )
+    frames.append(frame(f"The coverages add up to {value}.", 2, everyone, verdict))
+    frames.append(frame(why, 3, everyone, None))
+    return Story("the LP's coverage", frames, COVERING)
 
 
 def relaxing(
@@ -79,82 +180,48 @@ def relaxing(
     relaxation = alg.coverage_lp(problem, alpha)
     prices = Prices(problem, alpha, relaxation.prices)
     verdict = "That refutes α, and the prices prove it." if prices.check() else "α survives."
-    titles = ("coverage and openings", "prices and loads")
-    return Story("the LP", [Frame(f"{relaxation!r} {verdict}", [relaxation, prices], titles)])
-
-
-def connecting(problem: Problem, *, alpha: float = 1.0, base: float = 2.0) -> Story:
-    """The contact DAG, vertex by vertex and then arc by arc."""
-    relaxation, names = alg.coverage_lp(problem, alpha), Names(problem.instance)
-    dag = alg.contact_dag(relaxation, alg.geometric_rows(problem.instance, base))
-
-    def draw_row(ax: Axes, row: alg.Row | None, done: Sequence[alg.Vertex]) -> None:
-        canvas = Map(problem.instance, ax)
-        everyone = range(problem.instance.n_clients)
-        members = row.clients if row else everyone
-        canvas.clients((v for v in everyone if v not in members), "other row")
-        canvas.clients(members, "client")
-        canvas.balls(members, alpha)
-        canvas.sites()
-        maps.add_clusters(canvas, [vertex.cluster for vertex in done])
-        canvas.balls((vertex.client for vertex in done[-1:]), alpha, "ball in focus")
-        canvas.labels({v: share(relaxation.coverage[v]) for v in members}, room=2)
-
-    def frame(text: str, line: int, row: alg.Row | None, done: Sequence[alg.Vertex]) -> Frame:
-        graph = panel(dags.draw_dag, dag, arcs=(), shown={vertex.client for vertex in seen})
-        return Frame(text, [partial(draw_row, row=row, done=done), graph], line=line)
-
-    seen: list[alg.Vertex] = []
-    rows = counted(len(dag.layering.rows), "row")
-    frames = [
-        frame(f"The radii fall into {rows}. Beside each client is its coverage.", 0, None, ())
-    ]
-    for row in dag.layering.path_order:
-        found = {v.client: v for v in (*dag.vertices, *dag.stranded) if v.row is row}
-        ordered = [found[u] for u in alg.highest_first(relaxation.coverage, among=found)]
-        for i, vertex in enumerate(ordered, start=1):
-            seen.append(vertex)
-            u, *others = vertex.cluster.members
-            text = f"{names.client(u)} has the highest coverage left in its row,"
-            text += (
-                f" {share(relaxation.coverage[u])},"
-                f" and claims {names.clients(others) if others else 'nobody'}. "
-            )
-            stranded = vertex in dag.stranded
-            text += (
-                "Its ball holds no facility: dropped."
-                if stranded
-                else f"λ = {number(vertex.value)}."
-            )
-            frames.append(frame(text, 2 if stranded else 1, row, ordered[:i]))
-    for i, arc in enumerate(dag.arcs, start=1):
-        ends = (arc.tail, arc.head)
-        d, r = problem.instance.distances(ends, [arc.witness])[:, 0], problem.instance.radii
-        facts = (
-            f"{number(d[j])} ≤ {number(alpha * r[u])} from {names.client(u)}"
-            for j, u in enumerate(ends)
-        )
-        text = (
-            f"{names.paths([ends])}: the witness {names.site(arc.witness)} is"
-            f" {' and '.join(facts)}."
-        )
-        there = panel(maps.draw_contacts, dag, focus=ends, witness=arc.witness)
-        frames.append(
-            Frame(text, [there, panel(dags.draw_dag, dag, arcs=dag.arcs[:i], focus=ends)], line=3)
-        )
-    frames.append(Frame(f"{dag!r}.", [panel(maps.draw_contacts, dag), dag], line=4))
-    return Story("the contact DAG", frames, CONTACTS)
-
-
-def serving(dag: alg.ContactDAG, *, facility: object) -> Story:
-    """The path that the ``facility`` of that label serves."""
-    instance = dag.relaxation.problem.instance
-    f = instance.facility_labels.index(facility)
-    path, names = dag.served_by(f), Names(instance)
-    value = sum(vertex.value for vertex in dag.vertices if vertex.client in path)
-    text = f"{facility} lies in the balls of {names.clients(path)}. In the DAG that is"
-    text += f" {names.paths([path] if path else [])}, of value {number(value)}."
-    there = panel(maps.draw_contacts, dag, focus=path, witness=f)
+    text = f"{relaxation!r} The prices' bound is {number(prices.most_served)}. {verdict}"
+    states, titles = (relaxation, prices), ("coverage and openings", "prices and loads")
+    grids = [panel(draw_grid, state) for state in states]
     return Story(
-        "one facility, one path", [Frame(text, [there, panel(dags.draw_dag, dag, focus=path)])]
+        "the LP", [Frame(text, grids if fits_a_grid(problem.instance) else states, titles)]
     )
+
+
+def pricing(problem: Problem, *, alpha: float = 1.0) -> Story:
+    """Set prices that refute ``alpha``, and be scored against a simple rule and the LP."""
+    k, instance = _require_a_small_count(problem), problem.instance
+    marks, balls, n = Marks(instance), instance.balls(alpha), instance.n_clients
+    best, m = alg.coverage_lp(problem, alpha).prices, number(problem.cover)
+    parts = math.lcm(2, *(Fraction(price).limit_denominator(12).denominator for price in best))
+    board = SumBoard(
+        measure="bound",
+        headings=("price", "load"),
+        inputs=[marks.client(v) for v in range(n)],
+        bars=[marks.site(f) for f in range(instance.n_facilities)],
+        matrix=balls.T.astype(float),
+        text=f"Given away {{own}} + the {k} largest loads {{top}} = {{score}}.",
+        goal=problem.threshold,
+        won=f"{m} cannot be served.",
+        rivals={"the simple rule": 1.0 * (balls.sum(axis=1) <= 1), "the LP": best},
+        start=1.0,
+        step=1 / parts,
+        count=k,
+        constant=n,
+        gains=-np.ones(n),
+    )
+    task = (
+        f"Refute α = {number(alpha)} for k = {k} and m = {m}: get the bound below {m}. Move a"
+        " slider, or click a client. The simple rule gives away all whom two or more sites serve."
+    )
+    frame = Frame(task, [panel(maps.draw_reach, instance, alpha=alpha)], board=board)
+    return Story("set the prices", [frame], widths=(1,), width=4.5)
+
+
+def _require_a_small_count(problem: Problem) -> int:
+    """The problem's k."""
+    if not isinstance(problem.constraint, Cardinality) or (problem.weights != 1).any():
+        raise ValueError("this story takes a Cardinality constraint, and clients without weights")
+    if not fits_a_grid(problem.instance):
+        raise ValueError("this story takes a small instance with short labels, like data.valley()")
+    return problem.constraint.k
