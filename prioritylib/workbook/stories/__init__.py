@@ -2,6 +2,7 @@
 
 from .arms import crossing
 from .centers import opening
+from .contacts import connecting, serving
 from .filters import filtering, searching
 from .flows import flowing
 from .knapsacks import cutting, tabulating
@@ -9,7 +10,7 @@ from .lotteries import drawing, separating, shrinking, ticketing
 from .matroids import augmenting
 from .neighborhoods import sharing
 from .outcomes import solving, stretching, walking
-from .outliers import connecting, greedy, relaxing, serving
+from .outliers import covering, greedy, pricing, relaxing
 from .packing import collecting, rounding
 from .reroutes import rerouting
 from .suppliers import seating
@@ -18,6 +19,7 @@ __all__ = [
     "augmenting",
     "collecting",
     "connecting",
+    "covering",
     "crossing",
     "cutting",
     "drawing",
@@ -25,6 +27,7 @@ __all__ = [
     "flowing",
     "greedy",
     "opening",
+    "pricing",
     "relaxing",
     "rerouting",
     "rounding",
