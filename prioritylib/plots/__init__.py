@@ -6,6 +6,7 @@ Call ``legend(figure)`` once the panels are drawn.
 from .charts import draw_bounds, draw_curves, draw_samples, draw_scatter
 from .dags import draw_dag
 from .gadget import draw_gadget
+from .grids import draw_grid
 from .maps import (
     draw_answer,
     draw_clusters,
@@ -14,6 +15,7 @@ from .maps import (
     draw_instance,
     draw_prices,
     draw_problem,
+    draw_reach,
     draw_relaxation,
 )
 from .style import legend
@@ -27,9 +29,11 @@ __all__ = [
     "draw_dag",
     "draw_disjoint_balls",
     "draw_gadget",
+    "draw_grid",
     "draw_instance",
     "draw_prices",
     "draw_problem",
+    "draw_reach",
     "draw_relaxation",
     "draw_samples",
     "draw_scatter",
