@@ -1,6 +1,8 @@
 // Boards. One walks a table of positions that Python played out; the other adds up sliders.
 const TIE = 1e-9;
 
+const namesBeaten = (rivals, lead) => rivals.filter((each) => lead(each) > TIE).map(([name]) => ` You beat ${name}.`).join("");
+
 // The reader's score beside the rivals', whose play a button reveals.
 class Scores {
   constructor(parent, measure, rivals, reveal, reset) {
@@ -42,7 +44,7 @@ class Picking {
     this.picture.offer(this.board.choices, []);
     this.scores.show(rival, score);
     const lead = ([, theirs]) => (score === null || rival ? -1 : this.board.sign * (theirs - score));
-    const beaten = this.rivals.filter((each) => lead(each) > TIE).map(([name]) => ` You beat ${name}.`).join("");
+    const beaten = namesBeaten(this.rivals, lead);
     const isBest = lead(this.rivals.at(-1)) > -TIE;
     say(this.reply, isBest ? "right" : "", `${isBest ? "You win: nothing does better. " : ""}${text}${beaten}`);
   }
@@ -72,9 +74,10 @@ class Summing {
       const row = line(right, "div", mark), track = add(row, "span", { class: "pl-track" });
       return { row, fill: add(track, "i"), demand: board.demands && add(track, "u"), value: add(row, "span") };
     });
-    const rivals = Object.entries(board.rivals).map(([name, x]) => [name, this.sums(x).score]);
+    this.plainTips = { ...picture.pointer.tips };
+    this.rivals = Object.entries(board.rivals).map(([name, x]) => [name, this.sums(x).score]);
     const reset = () => this.go(board.inputs.map(() => board.start));
-    this.scores = new Scores(add(parent, "div", { class: "prioritylib-board" }), board.measure, rivals, (name) => this.go(board.rivals[name], name), reset);
+    this.scores = new Scores(add(parent, "div", { class: "prioritylib-board" }), board.measure, this.rivals, (name) => this.go(board.rivals[name], name), reset);
     reset();
   }
 
@@ -93,6 +96,17 @@ class Summing {
     return { x, bars, counted: counted.filter(([value]) => value > TIE).map(([, i]) => i), own, "-own": -own, top, score: own + top };
   }
 
+  // Each mark's tip gets its slider or its bar, under that column's heading.
+  tell({ x, bars }) {
+    const { inputs, headings } = this.board, { tips } = Object.assign(this.picture.pointer, { tips: { ...this.plainTips } });
+    for (const [marks, values, heading] of [[inputs, x, headings[0]], [this.board.bars, bars, headings[1]]]) {
+      marks.forEach((mark, i) => {
+        const { facts = [], lights = [] } = tips[mark] ?? {};
+        tips[mark] = { facts: [`${heading}: ${rounded(values[i])}`, ...facts], lights };
+      });
+    }
+  }
+
   go(sliders, rival) {
     const { board } = this, sums = this.sums((this.x = sliders));
     const most = board.shares ? 1 : Math.max(1, ...board.matrix.map((row) => row.reduce((a, b) => a + b, 0)));
@@ -106,10 +120,12 @@ class Summing {
       if (demand) demand.style.left = `${(100 * board.demands[i]) / most}%`;
       value.textContent = rounded(sums.bars[i]);
     });
+    this.tell(sums);
     this.picture.offer(board.inputs, []);
     this.scores.show(rival, sums.score);
     const hasWon = !rival && sums.score < board.goal - TIE;
-    const text = board.text.replace(/\{(-?own|top|score)\}/g, (_, name) => rounded(sums[name]));
+    const text = board.text.replace(/\{(-?own|top|score)\}/g, (_, name) => rounded(sums[name]))
+      + (hasWon ? namesBeaten(this.rivals, ([, theirs]) => theirs - sums.score) : "");
     say(this.reply, hasWon ? "right" : "", hasWon ? `You win: ${board.won} ${text}` : text);
   }
 }
