@@ -34,10 +34,10 @@ def terraces() -> Problem:
     Instance: 11 clients, 7 facilities, radii from 1 to 25
     """
     radii = {
-        "A": 25, "B": 15, "C": 6, "D": 8, "E": 4, "F": 5,
+        "A": 25, "B": 15, "C": 8, "D": 6, "E": 5, "F": 4,
         "G": 2.5, "H": 1.5, "I": 1, "J": 16, "K": 10,
     }  # fmt: skip
-    serves = {"P": "ADJ", "Q": "BFK", "R": "CE", "S": "DG", "T": "FH", "U": "FI", "V": "GH"}
+    serves = {"P": "ACJ", "Q": "BEK", "R": "DE", "S": "CG", "T": "GH", "U": "EH", "V": "FI"}
     return Problem(linked(radii, serves), Cardinality(2), cover=6)
 
 

@@ -31,7 +31,7 @@ from .style import (
 
 MOST_NAMED = 16
 MARGIN = 46  # points, at the left, for the names of the rows
-SEAT = 48  # points, on an arm of the V, for a vertex and its note
+SEAT = 58  # points, on an arm of the V, for a vertex and its note
 
 
 class Diagram:

@@ -31,6 +31,7 @@ from .style import (
 
 TIP = 12  # points, from the middle of a vertex to its entrance and to its exit
 MOST_SITES = 9
+BACKING = {"color": "white", "lw": 4.5, "ls": "-"}
 ROLES: dict[str, Any] = {
     "arc": LINES["arc"] | {"color": GREY, "lw": 0.9},
     "path": LINES["path"],
@@ -93,6 +94,8 @@ class Network(Diagram):
                 self._way_back(style, mark)
             else:
                 start, end = map(self.place, edge)
+                if role == "backwards":  # or the arc beneath would fill the gaps between dashes
+                    self.curve(start, end, style | BACKING, self._gaps(edge))
                 target(self.curve(start, end, style, self._gaps(edge)), mark)
             describe(self.ax, mark, lights=(node_mark(self.instance, node) for node in edge))
 
@@ -111,11 +114,12 @@ class Network(Diagram):
         return self.at[node[0]] + (0, TIP * self.named * (1 if node[1] == "in" else -1))
 
     def _stagger(self, middle: float) -> None:
-        """Every second row is wider, so that shortcuts pass inside it. Notes go outside."""
+        """Every second row is narrower, so that the arcs which skip it stay straight."""
         reach = (middle - MARGIN) - 48
         for i, row in enumerate(self.dag.layering.rows):
             own = [v.client for v in self.dag.vertices if v.row is row]
-            width = reach * (1 if i % 2 else min(1, 0.25 * len(own))) * (len(own) > 1)
+            width = min(reach, 30 * len(own)) if i % 2 else reach
+            width *= len(own) > 1
             xs = np.linspace(middle - width, middle + width, len(own))
             for u, x in zip(sorted(own, key=lambda u: self.at[u][0]), xs, strict=True):
                 self.at[u][0], self.sides[u] = x, -1 if x < middle - 1 else 1

@@ -17,7 +17,7 @@ from .words import Marks, Names
 
 JOIN, PACK, CROSS, OPEN, FACTOR = range(5)
 ARMS = (
-    "arcs run down the left arm, across, and up the right",
+    "join the vertices that share a site, in the V's order",
     "pack the most valuable disjoint paths",
     "for each path: find where it changes arms",
     "  open that arc's witness, or else in its lowest ball",

@@ -52,7 +52,7 @@ def flowing(dag: alg.ContactDAG) -> Story:
         flow = after
     text = f"{news} Every amount is whole, so the flow is {names.paths(flow.paths())}."
     frames.append(_frame(dag, flow, text, READ))
-    return Story("from fractions to paths", frames, FLOW, (1, 2.5), _practice, height=3.9)
+    return Story("from fractions to paths", frames, FLOW, (1, 2.2), _practice, height=3.9)
 
 
 def _frame(

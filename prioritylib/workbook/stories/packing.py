@@ -20,7 +20,6 @@ from ..panels import panel
 from ..questions import Question, pick_all, pick_one
 from ..reels import Frame, Story
 from . import small_dags
-from .flows import flowing as flowing
 from .outcomes import varied
 from .small_dags import worth
 from .words import Marks, Names
