@@ -44,9 +44,9 @@ def bundle_html(data: Mapping[str, Any], metadata: Mapping[str, Any]) -> str:
     if EVERYTHING in data:
         bundle = json.dumps(data[EVERYTHING], separators=(",", ":")).replace("<", "\\u003c")
         script = f'<script type="application/json">{bundle}</script>'
-        return f'<div class="live">{script}<noscript>{image}</noscript></div>{note}'
+        return f'{note}<div class="live">{script}<noscript>{image}</noscript></div>'
     if image:
-        return image + note
+        return note + image
     if "text/html" in data:
         return f'<div class="output">{data["text/html"]}</div>'
     if "text/markdown" in data:
