@@ -5,7 +5,7 @@ must be independent. The method is successive shortest paths, with *exchange arc
 facility take another's place, as in the independent-assignment algorithm of Iri and Tomizawa.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -68,7 +68,7 @@ def augmentations(dag: nx.DiGraph, matroid: Matroid) -> Iterator[Augmentation]:
         if not nx.has_path(residual, SOURCE, SINK):
             return
         cost, walk = _cheapest_walk(residual)
-        if cost > 0:
+        if cost >= 0:  # a cost is minus a gain
             return
         steps = list(pairwise(walk))
         used = (used - {(v, u) for u, v in steps}) | {step for step in steps if step in costs}
@@ -101,16 +101,31 @@ def residual_network(costs: dict[Edge, int], used: set[Edge], matroid: Matroid) 
     return residual
 
 
-def _cheapest_walk(residual: nx.DiGraph) -> tuple[int, list[Any]]:
+def arcs_along(path: Sequence[int], facility: int) -> list[Edge]:
+    """From the source, across each vertex of ``path``, and through ``facility`` to the sink."""
+    halves = [(v, half) for v in path for half in ("in", "out")]
+    return list(pairwise([SOURCE, *halves, (facility, "facility"), SINK]))
+
+
+def gain_of(walk: Sequence[Any], values: Mapping[int, float]) -> float:
+    """The values of the vertices that ``walk`` crosses forwards, less those crossed backwards."""
+    steps = set(pairwise(walk))
+    forwards = sum(x for v, x in values.items() if ((v, "in"), (v, "out")) in steps)
+    return forwards - sum(x for v, x in values.items() if ((v, "out"), (v, "in")) in steps)
+
+
+def walk_weight(residual: nx.DiGraph) -> Callable[[Any, Any, Mapping[str, int]], int]:
     """Ties go to the fewest arcs, which keeps a walk with several exchanges independent."""
     scale = len(residual) + 1
+    return lambda tail, head, arc: arc["cost"] * scale + 1
+
+
+def _cheapest_walk(residual: nx.DiGraph) -> tuple[int, list[Any]]:
     try:
-        cost, walk = nx.single_source_bellman_ford(
-            residual, SOURCE, SINK, weight=lambda u, v, arc: arc["cost"] * scale + 1
-        )
+        _, walk = nx.single_source_bellman_ford(residual, SOURCE, SINK, walk_weight(residual))
     except nx.NetworkXUnbounded:
         raise ValueError(NOT_A_MATROID) from None
-    return cost, walk
+    return nx.path_weight(residual, walk, "cost"), walk
 
 
 def _facilities(arcs: Any) -> list[int]:

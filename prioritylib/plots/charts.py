@@ -6,14 +6,15 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.markers import CARETLEFT, CARETRIGHT
+from matplotlib.patches import Rectangle
 from numpy.typing import ArrayLike
 
-from .._text import number
+from .._text import counted, number
 from ..algorithms import Leg, Menu
 from ..certificates import Certificate
 from ..demands import Lottery
 from ..results import Outcome, Solution
-from .marks import describe, target
+from .marks import belongs, describe, target
 from .style import (
     BLUE,
     GREEN,
@@ -28,7 +29,7 @@ from .style import (
     VERMILION,
     chart,
     name_ticks,
-    share,
+    plot,
     write,
 )
 
@@ -44,15 +45,20 @@ SERIES = [
 def draw_bounds(solutions: Mapping[str, Solution | Lottery], ax: Axes) -> None:
     """For each solution, the interval in which the optimum is proved to lie."""
     top = max(solution.dilation for solution in solutions.values()) or 1
-    for y, solution in enumerate(solutions.values()):
-        low, high = solution.lower_bound, solution.dilation
+    for y, (name, solution) in enumerate(solutions.items()):
+        low, high, mark = solution.lower_bound, solution.dilation, f"bounds:{name or 'proved'}"
         band: dict[str, Any] = {"lw": 11, "solid_capstyle": "butt"}
-        ax.plot([0, low], [y, y], color=PALE, label="ruled out", **band)
-        ax.plot([low, high], [y, y], color=SKY, **band)
-        ax.plot(low, y, marker=CARETRIGHT, ls="", color=BLUE, ms=9, label="lower bound")
-        ax.plot(high, y, marker=CARETLEFT, ls="", color=VERMILION, ms=9, label="dilation")
-        write(ax, number(low), (low, y), (-2, 13), ha="right", size=SMALL_TYPE, color=BLUE)
-        write(ax, number(high), (high, y), (2, 13), ha="left", size=SMALL_TYPE, color=VERMILION)
+        belongs(plot(ax, [(0, y), (low, y)], color=PALE, label="ruled out", **band), mark)
+        target(plot(ax, [(low, y), (high, y)], color=SKY, **band), mark)
+        for at, role, caret, colour, side in [
+            (low, "lower bound", CARETRIGHT, BLUE, -1),
+            (high, "dilation", CARETLEFT, VERMILION, 1),
+        ]:
+            target(plot(ax, (at, y), marker=caret, ls="", color=colour, ms=9, label=role), mark)
+            look: dict[str, Any] = {"ha": "left" if side > 0 else "right", "color": colour}
+            belongs(write(ax, number(at), (at, y), (2 * side, 13), size=SMALL_TYPE, **look), mark)
+            describe(ax, mark, f"{role} {number(at)}")
+        describe(ax, mark, "the optimum lies between them")
     name_ticks(ax.yaxis, list(solutions))
     ax.set(xlim=(0, 1.4 * top), ylim=(len(solutions) - 0.6, -0.7))
     chart(ax, x="dilation")
@@ -61,19 +67,17 @@ def draw_bounds(solutions: Mapping[str, Solution | Lottery], ax: Axes) -> None:
 def draw_guesses(trace: Sequence[Outcome], ax: Axes, *, shown: int | None = None) -> None:
     """The first ``shown`` guesses of a search, from the top down."""
     for i, outcome in enumerate(trace[:shown], start=1):
+        at, guess, mark = (outcome.alpha, i), number(outcome.alpha), f"round:{i}"
         if isinstance(outcome, Certificate):
-            ax.plot(
-                [0, outcome.alpha],
-                [i, i],
-                color=PALE,
-                lw=9,
-                solid_capstyle="butt",
-                label="ruled out",
-            )
-            ax.plot(outcome.alpha, i, ">", color=BLUE, ms=9, label="refuted")
+            band: dict[str, Any] = {"color": PALE, "lw": 9, "solid_capstyle": "butt"}
+            belongs(plot(ax, [(0, i), at], label="ruled out", **band), mark)
+            target(plot(ax, at, marker=">", ls="", color=BLUE, ms=9, label="refuted"), mark)
+            fact = "refuted: the optimum is larger"
         else:
-            ax.plot(outcome.alpha, i, "<", color=VERMILION, ms=9, label="answered")
-        write(ax, number(outcome.alpha), (outcome.alpha, i), (8, 0), ha="left", size=SMALL_TYPE)
+            target(plot(ax, at, marker="<", ls="", color=VERMILION, ms=9, label="answered"), mark)
+            fact = f"answered, with dilation {number(outcome.dilation)}"
+        belongs(write(ax, guess, at, (8, 0), ha="left", size=SMALL_TYPE), mark)
+        describe(ax, mark, f"guess α = {guess}", fact)
     ax.set(xlim=(0, 1.3 * max(each.alpha for each in trace) or 1), ylim=(len(trace) + 0.6, 0.4))
     ax.set_yticks(range(1, len(trace) + 1))
     chart(ax, "guess α", "round")
@@ -84,9 +88,10 @@ def draw_legs(legs: Sequence[Leg], unit: float, factor: float, ax: Axes) -> None
     for x, sizes in enumerate([[leg.length for leg in legs], [leg.limit for leg in legs]]):
         bottom = 0.0
         for i, size in enumerate(np.array(sizes) / (unit or 1), start=1):
-            ax.bar(
-                x, size, 0.7, bottom, color=ORANGE if i == len(legs) else PURPLE, ec="white", lw=2
-            )
+            colour = ORANGE if i == len(legs) else PURPLE
+            target(ax.bar(x, size, 0.7, bottom, color=colour, ec="white", lw=2)[0], f"leg:{i}")
+            length = f"{number(size * (unit or 1))}, or {number(size)} × α × own radius"
+            describe(ax, f"leg:{i}", f"{'allowed' if x else 'walked'} {length}")
             bottom += size
         write(
             ax,
@@ -108,6 +113,11 @@ def draw_curves(
     few = len(np.asarray(xs)) <= 25
     for (name, ys), (colour, marker, dashes) in zip(curves.items(), SERIES, strict=False):
         ax.plot(xs, ys, color=colour, marker=marker if few else "", ls=dashes, lw=2, label=name)
+        for at in zip(np.asarray(xs), np.asarray(ys), strict=True) if few else ():
+            if np.asarray(at).dtype.kind in "iuf" and np.isfinite(at).all():
+                mark = f"at:{x or 'x'} = {number(at[0])}"
+                target(plot(ax, at, color=colour, marker=marker, ls=""), mark)
+                describe(ax, mark, f"{name}: {number(at[1])}")
     if np.asarray(xs).dtype.kind == "i":
         ax.locator_params(axis="x", integer=True)
     ax.set_ylim(bottom=0)
@@ -119,12 +129,16 @@ def draw_samples(
     samples: Mapping[str, ArrayLike], ax: Axes, *, x: str = "", mark: float | None = None
 ) -> None:
     """Every value of each named sample as a dot, with the largest written out."""
-    for y, sample in enumerate(samples.values()):
-        values = np.asarray(sample, float)
+    for y, (name, sample) in enumerate(samples.items()):
+        values, own = np.asarray(sample, float), f"sample:{name}"
         jitter = (np.arange(len(values)) * 0.618 % 1 - 0.5) * 0.6
         size = 5 if len(values) < 200 else 2
-        ax.plot(values, y + jitter, "o", ms=size, mew=0, color=BLUE, alpha=0.5)
-        write(ax, number(values.max()), (values.max(), y), (7, 0), ha="left", size=SMALL_TYPE)
+        belongs(ax.plot(values, y + jitter, "o", ms=size, mew=0, color=BLUE, alpha=0.5)[0], own)
+        low, middle, high = map(number, np.quantile(values, [0, 0.5, 1], method="lower"))
+        target(plot(ax, [(values.min(), y), (values.max(), y)], color=PALE, zorder=1), own)
+        target(write(ax, high, (values.max(), y), (7, 0), ha="left", size=SMALL_TYPE), own)
+        facts = f"least {low}", f"median {middle}", f"largest {high}"
+        describe(ax, own, counted(len(values), "value"), *facts)
     if mark is not None:
         ax.axvline(mark, color=INK, ls="--", lw=1.2)
     name_ticks(ax.yaxis, list(samples))
@@ -154,11 +168,16 @@ def draw_bars(
 ) -> None:
     """A share between 0 and 1 for each name, and a mark where each is promised to be."""
     xs = np.arange(len(names))
-    for name, bar in zip(names, ax.bar(xs, values, 0.7, color=colour), strict=True):
-        describe(ax, mark := f"client:{name}", f"{y} {share(bar.get_height())}")
-        target(bar, mark)
-    if marks is not None:
-        ax.plot(xs, marks, "_", ms=min(22, 160 / len(xs)), mew=2.5, color=INK, label="promised")
+    for x, name, bar in zip(xs, names, ax.bar(xs, values, 0.7, color=colour), strict=True):
+        describe(ax, mark := f"client:{name}", f"{y} {number(round(bar.get_height(), 3))}")
+        belongs(bar, mark)
+        # The whole column takes the pointer, since a bar may have no height.
+        ax.add_artist(target(Rectangle((x - 0.5, 0), 1, 1, fc="white", alpha=0.01, zorder=0), mark))
+        if marks is not None:
+            level = np.asarray(marks)[x]
+            ends = [(x - 0.38, level), (x + 0.38, level)]
+            belongs(plot(ax, ends, lw=2.5, color=INK, label="promised"), mark)
+            describe(ax, mark, f"promised {number(level)}")
     name_ticks(ax.xaxis, names if len(names) <= 20 else [])
     ax.set(xlim=(-0.6, len(xs) - 0.4), ylim=(0, 1.05))
     chart(ax, y=y)
@@ -168,10 +187,13 @@ def draw_menu(menu: Menu, labels: Sequence[object], budget: float, most: float, 
     """A Pareto list as a staircase, with the sinks of each option."""
     weights, values = [o.weight for o in menu.options], [o.value for o in menu.options]
     ax.step([*weights, budget], [*values, values[-1]], where="post", color=GREY)
-    ax.plot(weights, values, **(MARKERS["client"] | {"label": "option"}))
-    for option in menu.options[1:]:
-        names = ",".join(str(labels[v]) for v in option.sinks)
-        write(ax, names, (option.weight, option.value), (-4, 9), ha="right", size=SMALL_TYPE)
+    for option in menu.options:
+        names, at = ",".join(str(labels[v]) for v in option.sinks), (option.weight, option.value)
+        mark = f"option:{names or 'nothing'}"
+        target(plot(ax, at, label="option", **MARKERS["client"]), mark)
+        belongs(write(ax, names, at, (-4, 9), ha="right", size=SMALL_TYPE), mark)
+        facts = f"cost {number(option.weight)}", f"value {number(option.value)}"
+        describe(ax, mark, *facts, lights=(f"client:{labels[v]}" for v in option.sinks))
     ax.axvline(budget, color=INK, ls="--", lw=1.2, label="budget")
     ax.set(xlim=(-0.04 * budget, 1.06 * budget), ylim=(-0.04 * most, 1.12 * most))
     ax.locator_params(integer=True)

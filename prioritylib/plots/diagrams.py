@@ -1,80 +1,123 @@
-"""Pictures that are not maps: the hardness gadget, and the spaces that an ellipsoid searches."""
+"""The spaces that an ellipsoid searches."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.patches import Polygon
+from numpy.typing import ArrayLike
 
 from .._arguments import Floats
-from .._text import number
+from .._text import counted, number
 from ..algorithms import Ellipsoid
-from ..results import Answer, Solution
 from .layout import CIRCLE
-from .style import BLUE, GREY, INK, LINES, MARKERS, ORANGE, SKY, SMALL_TYPE, blank, chart, write
+from .marks import describe, target
+from .style import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    MARKERS,
+    ORANGE,
+    SKY,
+    SMALL_TYPE,
+    blank,
+    chart,
+    plot,
+    write,
+)
 
-HalfSpace = tuple[Floats, float]  # the points x with normal @ x <= limit
+HalfSpace = tuple[ArrayLike, float]  # the points x with normal @ x <= limit
 
 TRIANGLE = np.array([(0, 0), (1, 0), (0.5, 0.75**0.5)])
 SQUARE = np.array([(0, 0), (1, 0), (1, 1), (0, 1)], float)
-
-
-def draw_gadget(answer: Answer | Solution, ax: Axes) -> None:
-    """An answer to ``set_cover_as_outliers``: sets above, elements below, a line for distance 1."""
-    instance, ratios = answer.problem.instance, answer.problem.ratios(answer.centers)
-    at = np.zeros((instance.n_clients, 2))
-    for y, members in enumerate([instance.radii > 0, instance.radii == 0]):
-        at[members] = [((i + 0.5) / members.sum(), y) for i in range(members.sum())]
-    for u, v in np.argwhere(np.triu(instance.distances() == 1)):
-        is_open = u in answer.centers or v in answer.centers
-        style = LINES["served by"] | ({"lw": 2.5, "color": INK} if is_open else {})
-        ax.plot(*at[[u, v]].T, label="distance 1" if not is_open else None, **style)
-    worst = (ratios == answer.dilation) & (answer.dilation > 1)
-    roles = {"client": ratios <= answer.dilation, "outlier": ratios > answer.dilation}
-    roles |= {"center": np.isin(range(len(at)), answer.centers), "worst served": worst}
-    for role, members in roles.items():
-        ax.plot(*at[members].T, label=role if members.any() else None, **MARKERS[role])
-    for v, name in enumerate(instance.client_labels):
-        write(ax, f"{name} ({number(instance.radii[v])})", at[v], (0, 18 if at[v, 1] else -18))
-    ax.set(xlim=(0, 1), ylim=(-0.25, 1.25))
-    blank(ax)
+GLIDING = 12  # corners
 
 
 def draw_weight_space(
     labels: Sequence[object], cuts: Sequence[HalfSpace], ellipsoid: Ellipsoid, ax: Axes
 ) -> None:
     """The weights μ of three clients, as a triangle whose corners put it all on one of them."""
-    _search_space(np.eye(3), TRIANGLE, cuts, ellipsoid, ax)
+    _search_space([f"μ({name})" for name in labels], np.eye(3), TRIANGLE, cuts, ellipsoid, ax)
     for name, corner, offset in zip(labels, TRIANGLE, [(-8, -12), (8, -12), (0, 12)], strict=True):
-        write(ax, f"all on {name}", corner, offset, size=SMALL_TYPE)
+        target(write(ax, f"all on {name}", corner, offset, size=SMALL_TYPE), f"client:{name}")
     ax.set(xlim=(-0.35, 1.35), ylim=(-0.33, 1.02), aspect="equal")
     blank(ax)
 
 
 def draw_coverage_space(
-    labels: Sequence[object], cuts: Sequence[HalfSpace], ellipsoid: Ellipsoid, ax: Axes
+    labels: Sequence[object],
+    cuts: Sequence[HalfSpace],
+    ax: Axes,
+    *,
+    ellipsoid: Ellipsoid | None = None,
+    real: Sequence[float] = (),
+    side: float = 0.0,
 ) -> None:
-    """The coverages of two clients, as the unit square."""
-    _search_space(SQUARE, np.eye(2), cuts, ellipsoid, ax)
-    ax.set(xlim=(-0.3, 1.5), ylim=(-0.3, 1.5), aspect="equal", xticks=[0, 1], yticks=[0, 1])
-    chart(ax, *(f"cov({name})" for name in labels))
+    """The coverages of two clients, as the unit square. Each cut is ``(normal, limit)``.
+
+    ``real`` is a real solution's coverage, drawn with the square of this ``side`` in its corner.
+    """
+    axes = [f"cov({name})" for name in labels]
+    _search_space(axes, SQUARE, np.eye(2), cuts, ellipsoid, ax)
+    if len(real):
+        mark = "point:a real solution"
+        target(plot(ax, real, label="a real solution", **MARKERS["client"]), mark)
+        describe(ax, mark, *_named(axes, real))
+    if side:
+        corners, mark = np.abs(np.array(real) - side * SQUARE), "square:never cut"
+        ax.add_artist(target(Polygon(corners, color=GREEN, lw=0, zorder=1.5), mark))
+        plot(ax, [], marker="s", ls="", color=GREEN, label="never cut")
+        describe(ax, mark, f"side {number(side)}", f"area {number(side**2)}")
+    limits = (-0.3, 1.5) if ellipsoid else (-0.1, 1.1)
+    ax.set(xlim=limits, ylim=limits, aspect="equal", xticks=[0, 1], yticks=[0, 1])
+    chart(ax, *axes)
 
 
 def _search_space(
-    corners: Floats, to_page: Floats, cuts: Sequence[HalfSpace], ellipsoid: Ellipsoid, ax: Axes
+    axes: Sequence[str],
+    corners: Floats,
+    to_page: Floats,
+    cuts: Sequence[HalfSpace],
+    ellipsoid: Ellipsoid | None,
+    ax: Axes,
 ) -> None:
-    ax.fill(*(corners @ to_page).T, fc="none", ec=GREY)
+    ax.add_artist(Polygon(corners @ to_page, fc="none", ec=GREY))
     left = corners
-    for normal, limit in cuts:
+    for i, (entries, limit) in enumerate(cuts, start=1):
+        normal = np.asarray(entries, float)
         left = _clip(left, normal, limit)
         border = [p for p in _clip(corners, normal, limit) if abs(normal @ p - limit) < 1e-9]
         if len(border) > 1:
-            ax.plot(*(np.array(border) @ to_page).T, color=ORANGE, lw=2, label="cut")
+            line = plot(ax, np.array(border) @ to_page, color=ORANGE, lw=2, label="cut")
+            target(line, f"cut:{i}")
+            describe(ax, f"cut:{i}", f"keeps {_inequality(axes, normal, limit)}")
     if len(left):
-        ax.fill(*(left @ to_page).T, color=SKY, alpha=0.45, lw=0, label="still possible")
-    rim = ellipsoid.center + CIRCLE @ ellipsoid.axes.T
-    ax.plot(*(rim @ to_page).T, color=BLUE, lw=1.8, label="ellipsoid")
-    ax.plot(*ellipsoid.center @ to_page, "+", color=INK, ms=12, mew=2, label="its center")
+        # With the same number of corners in every frame, the region can glide.
+        outline = left[np.arange(GLIDING) * len(left) // GLIDING] if len(left) < GLIDING else left
+        region = Polygon(outline @ to_page, color=SKY, alpha=0.45, lw=0, label="still possible")
+        ax.add_artist(target(region, "region:still possible"))
+        describe(ax, "region:still possible", f"what is left after {counted(len(cuts), 'cut')}")
+    if ellipsoid:
+        rim, mark = ellipsoid.center + CIRCLE @ ellipsoid.axes.T, "ellipsoid:of this step"
+        target(plot(ax, rim @ to_page, color=BLUE, lw=1.8, label="ellipsoid"), mark)
+        cross: dict[str, Any] = {"marker": "+", "ls": "", "color": INK, "ms": 12, "mew": 2}
+        target(plot(ax, ellipsoid.center @ to_page, label="its center", **cross), mark)
+        center = (f"center: {each}" for each in _named(axes, ellipsoid.center))
+        describe(ax, mark, f"area {number(np.pi * ellipsoid.volume)}", *center)
+
+
+def _named(axes: Sequence[str], point: Iterable[float]) -> list[str]:
+    return [f"{name} = {number(round(x, 3))}" for name, x in zip(axes, point, strict=True)]
+
+
+def _inequality(axes: Sequence[str], normal: Floats, limit: float) -> str:
+    sign = -1 if normal.max() <= 0 else 1
+    terms = (f"{number(x)} {name}" for name, x in zip(axes, sign * normal, strict=True) if x)
+    side = " + ".join(terms).replace("+ -", "− ").replace("-", "−")
+    return f"{side} {'≤' if sign > 0 else '≥'} {number(sign * limit)}"
 
 
 def _clip(polygon: Floats, normal: Floats, limit: float) -> Floats:

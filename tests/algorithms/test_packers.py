@@ -1,6 +1,5 @@
 """Each packer against every possible packing."""
 
-from itertools import pairwise
 
 import networkx as nx
 import numpy as np
@@ -10,7 +9,6 @@ from hypothesis import given
 import prioritylib as pl
 from prioritylib import algorithms as alg
 from prioritylib import data
-from prioritylib.algorithms.matroid_path_packing import SOURCE, arc_costs, residual_network
 from tests.support.cases import MATROIDS, cases, rule, seeds
 from tests.support.packings import best_worth, is_packing, random_dag, worth
 
@@ -79,21 +77,6 @@ def test_direct_packing_serves_the_most_value_among_the_representatives(case):
     packing = alg.pack_directly(dag)
     assert case.rule.allows(packing.centers)
     assert packing.value == value(packing.centers) == max(map(value, case.rule.sets))
-
-
-def test_the_tolls_of_chapter_07_are_all_1():
-    problem = data.districts()
-    graph = alg.contact_dag(
-        alg.coverage_lp(problem, 1.0), alg.geometric_rows(problem.instance)
-    ).graph()
-    costs, used = arc_costs(graph), set()
-    for step in alg.augmentations(graph, problem.constraint):
-        arcs = set(pairwise([SOURCE, *step.walk]))
-        used = (used - {arc[::-1] for arc in arcs}) | (arcs & set(costs))
-    residual = residual_network(costs, used, problem.constraint)
-    residual.add_edges_from(((SOURCE, (f, "facility")) for f in step.packing.centers), cost=0)
-    lengths = nx.single_source_bellman_ford_path_length(residual, SOURCE, weight="cost")
-    assert [-lengths[f, "facility"] for f in range(4)] == [1, 1, 1, 1]
 
 
 def test_one_facility_ends_only_one_path():

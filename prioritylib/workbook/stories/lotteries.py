@@ -1,91 +1,286 @@
-"""Stories of chapter 10: tickets and weights, draws, and the ellipsoid."""
+"""Stories of chapter 10: tickets and weights, two boards, and draws."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import partial
+from itertools import combinations
+from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
+from scipy.optimize import linprog
 
 from ... import algorithms as alg
-from ..._arguments import Floats
+from ..._arguments import Floats, Mask
 from ..._text import number
 from ...algorithms.column_generation import reach_of
-from ...demands import Demands, Tickets
+from ...constraints import Cardinality
+from ...demands import TOLERANCE, Demands, NoLottery, Ticket, Tickets
+from ...lottery import decide_lottery
 from ...methods import outlier_method
-from ...plots import charts, diagrams
-from ...plots.canvas import Map
-from ...plots.style import ORANGE, share
-from ...problem import Problem
-from ...results import Answer
+from ...plots import charts, ledgers
+from ...plots.ledgers import decimal, ticket_mark, ticket_name
+from ...plots.style import ORANGE
+from ...results import Answer, Outcome
+from .. import practice
+from ..boards import SumBoard
 from ..panels import panel
+from ..questions import Question, pick_all
 from ..reels import Frame, Story
-from .words import Names
+from .ellipsoids import separating as separating
+from .ellipsoids import shrinking as shrinking
+from .words import Marks, Names
 
 TICKETS = (
     "mix the tickets so the worst shortfall s is least",
-    "if s = 0, that is the lottery",
-    "μ ← the dual weights; ask the outlier algorithm",
-    "  for a set that serves μ·prob − s/2",
-    "if it refutes that, no lottery exists; else repeat",
+    "if s ≤ 0, that is the lottery",
+    "μ ← the dual weights",
+    "ask the black box to serve μ·prob − s/2",
+    "if it refutes that, no lottery exists",
+    "otherwise add its ticket, and repeat",
 )
 DRAWS = ("draw a ticket, by its chance", "open its centers", "count who is served")
-ELLIPSOID = (
-    "start with a ball around all the candidates",
-    "if its center is no candidate, cut that off",
-    "otherwise ask the oracle about the center",
-    "keep the half that the reply leaves possible",
-    "stop at a verdict, or when no candidate is left",
-)
+MOST_LISTED = 12  # clients, facilities or tickets, in a grid, a question or a board
+MOST_OPTIONAL = 6  # clients who may or may not get weight; each subset of them costs an LP
 
 
 def ticketing(demands: Demands, *, alpha: float = 1.0, method: str = "paper") -> Story:
-    """Column generation: shortfalls, weights, and the ticket that the black box sells."""
-    box = outlier_method(demands.weighted(1.0, 0), method, None)
-    names, reach = Names(demands.instance), reach_of(alpha, box.factor)
-    bars = partial(panel, charts.draw_bars, demands.instance.client_labels)
-    frames = []
-    for each in alg.lottery_rounds(demands, alpha, box.step, box.factor):
-        mix = each.mix
-        achieved = mix.chances @ np.array([demands.ratios(ticket) <= reach for ticket in mix.sets])
-        held = [
-            f"{share(p)} on {names.sites(s)}"
-            for s, p in zip(mix.sets, mix.chances, strict=True)
-            if p and s
-        ]
-        charted = [
+    """Column generation, with the reader as the critic and as the black box."""
+    instance, box = demands.instance, outlier_method(demands.weighted(1.0, 0), method, None)
+    names, reach = Names(instance), reach_of(alpha, box.factor)
+    rounds = list(alg.lottery_rounds(demands, alpha, box.step, box.factor))
+    is_small = max(instance.n_clients, instance.n_facilities, len(rounds) - 1) <= MOST_LISTED
+
+    def panels(mix: alg.Mix, weights: Floats | None, new: Ticket = ()) -> list[Any]:
+        there = panel(ledgers.draw_ticket, demands, new, reach, others=mix.sets[1:] * is_small)
+        if is_small:
+            grid = {"columns": len(rounds) - 1, "weights": weights}
+            return [there, panel(ledgers.draw_ledger, demands, mix, reach, **grid)]
+        bars = partial(panel, charts.draw_bars, instance.client_labels)
+        achieved = mix.chances @ _served(demands, mix.sets, reach)
+        return [
+            there,
             bars(achieved, y="chance of service", marks=demands.probabilities),
-            bars(mix.weights * (each.reply is not None), y="weight μ", colour=ORANGE),
+            bars(0 * achieved if weights is None else weights, y="weight μ", colour=ORANGE),
         ]
-        nothing = _ticket_map(demands, (), reach)
-        told = f"The best mix is {'; '.join(held)}." if held else "There is no ticket yet."
+
+    frames, new, titles = [], Ticket(), ["the demands", "the small LP"]
+    told = f"A ticket serves a client within ρα = {number(box.factor * alpha)} times its radius."
+    told += " We hold only the empty ticket."
+    for each in rounds:
+        mix = each.mix
         if each.reply is None:
-            frames.append(Frame(f"{told} Nobody falls short.", [nothing, *charted], line=1))
+            chances = zip(mix.sets, mix.chances, strict=True)
+            held = ", ".join(f"{decimal(p)} on {ticket_name(instance, s)}" for s, p in chances if p)
+            text = f"{told} Nobody falls short, with {held}."
+            frames.append(Frame(text, panels(mix, None, new), titles, line=1))
             break
-        short = (
-            f"The worst shortfall is {share(mix.shortfall)},"
-            f" and μ weighs {names.clients(np.flatnonzero(mix.weights))}."
-        )
-        frames.append(Frame(f"{told} {short}", [nothing, *charted], line=0))
+        text = f"{told} The best mix leaves a worst shortfall of s = {decimal(mix.shortfall)}."
+        asked = _who_gets_weight(demands, mix, reach) if is_small else None
+        frames.append(Frame(text, panels(mix, None, new), titles, line=0, question=asked))
         owed, target = demands.owed(mix.weights), each.reply.problem.cover
-        asked = (
-            f"Any lottery serves μ·prob = {number(owed)} on average,"
-            f" so we ask for {number(target)}."
+        text = (
+            f"We weigh {names.clients(np.flatnonzero(mix.weights))}. A lottery would serve"
+            f" μ·prob = {decimal(owed)} on average, but no ticket in hand serves more than"
+            f" {decimal(owed - mix.shortfall)}. The target is halfway: {number(target)}."
         )
+        asked = _which_ticket(demands, each.reply, reach) if is_small else None
+        frames.append(Frame(text, panels(mix, mix.weights), titles, line=3, question=asked))
         if isinstance(each.reply, Answer):
-            won = each.reply.problem.served(each.reply.centers, reach)
-            text = (
-                f"{asked} The new ticket, {names.sites(each.reply.centers)}, serves {number(won)}."
-            )
-            frames.append(
-                Frame(text, [_ticket_map(demands, each.reply.centers, reach), *charted], line=2)
-            )
+            new, won = each.reply.centers, each.reply.problem.served(each.reply.centers, reach)
+            told = f"The black box chose {ticket_name(instance, new)}, which serves {decimal(won)}."
         else:
-            frames.append(
-                Frame(
-                    f"{asked} {each.reply!r} So there is no lottery.", [nothing, *charted], line=4
-                )
+            text = (
+                f"The black box refutes: no allowed set serves {number(target)} at α ="
+                f" {number(alpha)}, let alone {decimal(owed)}. So there is no lottery."
             )
-    return Story("tickets and weights", frames, TICKETS, widths=(1.35, 1, 1))
+            frames.append(Frame(text, panels(mix, mix.weights), titles, line=4))
+    widths = (1, 1.75) if is_small else (1.35, 1, 1)
+    return Story("tickets and weights", frames, TICKETS, widths, _practice)
+
+
+def _practice(seed: int) -> Story:
+    return ticketing(_dealt(seed), method="exact")
+
+
+def _dealt(seed: int) -> Demands:
+    """Five clients, four sites, and a few rounds, in one of which the weight is shared."""
+    rng = np.random.default_rng(seed)
+    for instance in practice.dealt(seed, 5, (3, 4, 5), sites=4, field=(13, 12)):
+        balls = instance.balls(1.0)
+        sizes, patterns = balls.sum(axis=0), np.unique(balls, axis=1).shape[1]
+        if not balls.any(axis=1).all() or patterns < 4 or sizes.min() < 1 or sizes.max() > 3:
+            continue
+        k = 1 + seed % 2
+        demands = Demands(instance, Cardinality(k), rng.integers(3 * k - 2, 4 + 3 * k, 5) / 10)
+        rounds = list(alg.lottery_rounds(demands, 1.0, alg.exact_cover, 1.0))
+        if 4 <= len(rounds) <= 6 and any(
+            each.reply and each.mix.weights.max() < 1 for each in rounds
+        ):
+            return demands
+    raise AssertionError("the deals never end")
+
+
+def _served(demands: Demands, tickets: Sequence[Ticket], reach: float) -> Mask:
+    """A row for each ticket, and a column for each client."""
+    return np.array([demands.ratios(ticket) <= reach for ticket in tickets])
+
+
+def _allowed(demands: Demands) -> list[Ticket]:
+    sites = range(demands.instance.n_facilities)
+    sets = (each for size in range(len(sites) + 1) for each in combinations(sites, size))
+    return list(filter(demands.constraint.allows, sets))
+
+
+def _who_gets_weight(demands: Demands, mix: alg.Mix, reach: float) -> Question | None:
+    """The dual may have many best solutions. The clients of any one of them will do."""
+    names, marks, s = Names(demands.instance), Marks(demands.instance), decimal(mix.shortfall)
+    margins = demands.probabilities - _served(demands, mix.sets, reach)
+    shorts, fits = mix.chances @ margins, partial(_can_weigh, margins, mix.shortfall)
+    tied = set(np.flatnonzero(shorts > mix.shortfall - TOLERANCE).tolist())
+    possible = {v for v in tied if fits(tied, [v])}
+    optional = sorted(v for v in possible if fits(possible - {v}, []))
+    if len(optional) > MOST_OPTIONAL:
+        return None
+    drops = (each for size in range(len(optional) + 1) for each in combinations(optional, size))
+    right = [kept for kept in map(possible.difference, drops) if fits(kept, kept)]
+    if not right:  # a shortfall too small for the solver to tell
+        return None
+    reasons = {}
+    for v, short in enumerate(shorts):
+        name = names.client(v)
+        why = f"No weights without {name} hold every ticket in hand {s} below μ·prob."
+        if v not in tied:
+            why = (
+                f"{name}'s shortfall is {decimal(short)}, and only the worst, {s}, can get weight."
+            )
+        elif v not in possible:
+            why = f"{name} is {s} short in this mix, but an equally good mix gives {name} more."
+        elif v in optional:
+            why = f"Some best weights include {name}, but none has just the clients you picked."
+        reasons[marks.client(v)] = why
+    return pick_all(
+        "Who gets weight? Pick them all.",
+        reasons,
+        *([marks.client(v) for v in kept] for kept in right),
+        praise="No mix of these tickets does better for all of them at once."
+        + " Other weights would do too." * (len(right) > 1),
+    )
+
+
+def _can_weigh(margins: Floats, s: float, may: Collection[int], must: Collection[int]) -> bool:
+    """Is there a best μ that weighs all who ``must``, and only those who ``may``?"""
+    tickets, n = margins.shape
+    least = np.c_[-np.eye(n), np.ones(n)][sorted(must)]  # the last variable is their least weight
+    result = linprog(
+        np.r_[np.zeros(n), -1],
+        np.r_[np.c_[-margins, np.zeros(tickets)], least],
+        np.r_[np.full(tickets, 1e-9 - s), np.zeros(len(must))],
+        [np.r_[np.ones(n), 0]],
+        [1],
+        [(0, float(v in may or v == n)) for v in range(n + 1)],
+    )
+    return bool(result.success and -result.fun > 1e-4)
+
+
+def _which_ticket(demands: Demands, reply: Outcome, reach: float) -> Question:
+    """Whatever a black box may reply is right: a good ticket, or a true refutation."""
+    names, marks, asked = Names(demands.instance), Marks(demands.instance), reply.problem
+    worth = {ticket: asked.served(ticket, reach) for ticket in _allowed(demands)}
+    right = [ticket for ticket in worth if worth[ticket] >= asked.threshold]
+    if all(asked.served(ticket, reply.alpha) < asked.threshold for ticket in worth):
+        right.append(())
+    target = number(asked.cover)
+    slips = [
+        ([*map(marks.site, ticket)], f"That serves a weight of {decimal(x)}, below {target}.")
+        for ticket, x in worth.items()
+        if ticket and ticket not in right
+    ]
+    slips += [([], f"Some ticket does serve {target}.")] * (() not in right)
+    reasons = {
+        marks.site(f): f"{names.site(f)} serves a weight of {decimal(asked.served([f], reach))}."
+        for f in range(demands.instance.n_facilities)
+    }
+    return pick_all(
+        f"Pick a ticket that serves {target}, if any does.",
+        reasons,
+        *([marks.site(f) for f in ticket] for ticket in right),
+        slips=slips,
+        praise="The black box may give any such reply. We go on with its own.",
+        nudge=f"Your set is not allowed with {demands.constraint}.",
+    )
+
+
+def mixing(demands: Demands, *, alpha: float = 1.0) -> Story:
+    """A board: give the tickets chances that meet every demand."""
+    tickets, best = _game(demands, alpha)
+    marks, least = Marks(demands.instance), best.shortfall
+    board = SumBoard(
+        "worst shortfall",
+        ("chance of each ticket", "chance of service"),
+        [ticket_mark(demands.instance, ticket) for ticket in tickets],
+        [marks.client(v) for v in range(demands.instance.n_clients)],
+        1.0 * _served(demands, tickets, alpha).T,
+        "The worst shortfall is {top}.",
+        goal=least + 0.005,
+        won="every demand is met." if least < TOLERANCE else "no mix does better.",
+        rivals={"equal chances": np.ones(len(tickets)), "the optimum": best.chances},
+        step=0.1,
+        shares=True,
+        demands=demands.probabilities,
+    )
+    task = (
+        "Give the tickets chances, so that every bar reaches the mark of its demand."
+        " The sliders are scaled to add up to 1. Point at a ticket to see whom it serves."
+    )
+    return _board_story("mix the tickets", task, board, demands, tickets, alpha)
+
+
+def weighing(demands: Demands, *, alpha: float = 1.0, method: str = "paper") -> Story:
+    """A board: play the critic, with weights that no ticket satisfies."""
+    tickets, best = _game(demands, alpha)
+    if best.shortfall < TOLERANCE:
+        raise ValueError(f"a lottery meets these demands at α = {alpha}, so no weights can win")
+    marks, n = Marks(demands.instance), demands.instance.n_clients
+    rivals = {"equal weights": np.ones(n)}
+    if isinstance(proof := decide_lottery(demands, alpha, method=method), NoLottery):
+        rivals["the algorithm"] = proof.weights
+    board = SumBoard(
+        "best ticket − μ·prob",
+        ("weight μ", "weight served"),
+        [marks.client(v) for v in range(n)],
+        [ticket_mark(demands.instance, ticket) for ticket in tickets],
+        1.0 * _served(demands, tickets, alpha),
+        "A lottery would serve μ·prob = {-own} on average. The best ticket serves {top}.",
+        goal=0.0,
+        won="there is no lottery.",
+        rivals=rivals | {"the optimum": best.weights},
+        shares=True,
+        gains=-demands.probabilities,
+    )
+    task = (
+        "Weigh the clients so that every ticket serves less than μ·prob."
+        " The sliders are scaled to add up to 1. Click a client to raise its weight."
+    )
+    return _board_story("be the critic", task, board, demands, tickets, alpha)
+
+
+def _game(demands: Demands, alpha: float) -> tuple[list[Ticket], alg.Mix]:
+    """The tickets that no other improves on, and both players' best play."""
+    if max(demands.instance.n_clients, demands.instance.n_facilities) > MOST_LISTED:
+        raise ValueError(f"a board takes at most {MOST_LISTED} clients and as many facilities")
+    serving: dict[frozenset[int], Ticket] = {}
+    for ticket in _allowed(demands):
+        serving.setdefault(frozenset(np.flatnonzero(demands.ratios(ticket) <= alpha)), ticket)
+    tickets = [serving[own] for own in serving if not any(own < other for other in serving)]
+    if len(tickets) > MOST_LISTED:
+        raise ValueError(f"a board takes at most {MOST_LISTED} tickets, not {len(tickets)}")
+    return tickets, alg.best_mix(demands, {each: demands.ratios(each) for each in tickets}, alpha)
+
+
+def _board_story(
+    name: str, task: str, board: SumBoard, demands: Demands, tickets: list[Ticket], alpha: float
+) -> Story:
+    there = panel(ledgers.draw_ticket, demands, (), alpha, others=tickets)
+    return Story(name, [Frame(task, [there], ["the demands"], board=board)], widths=(1,), width=4.5)
 
 
 def drawing(tickets: Tickets, *, seed: int = 0) -> Story:
@@ -105,84 +300,6 @@ def drawing(tickets: Tickets, *, seed: int = 0) -> Story:
         )
         labels, promised = demands.instance.client_labels, demands.probabilities
         bars = panel(charts.draw_bars, labels, rates, y="share of draws served", marks=promised)
-        frames.append(Frame(text, [_ticket_map(demands, ticket, tickets.dilation), bars], line=2))
+        there = panel(ledgers.draw_ticket, demands, ticket, tickets.dilation)
+        frames.append(Frame(text, [there, bars], ["the demands"], line=2))
     return Story("drawing tickets", frames, DRAWS, widths=(1.3, 1))
-
-
-def shrinking(demands: Demands, *, alpha: float = 1.0, method: str = "paper") -> Story:
-    """The ellipsoid in the triangle of weights of three clients."""
-    if demands.instance.n_clients != 3:
-        raise ValueError("demands must have three clients, for their weights to fit in a triangle")
-    box, names = outlier_method(demands.weighted(1.0, 0), method, None), Names(demands.instance)
-    draw = partial(panel, diagrams.draw_weight_space, demands.instance.client_labels)
-    reach, queries = (
-        reach_of(alpha, box.factor),
-        list(alg.ellipsoid_lottery(demands, alpha, box.step, box.factor)),
-    )
-    cuts: list[diagrams.HalfSpace] = []
-    start = "We look for weights μ that no ticket can satisfy. So far, any point might do."
-    frames = [
-        Frame(start, [_ticket_map(demands, (), reach), draw((), queries[0].ellipsoid)], line=0)
-    ]
-    for query in queries:
-        text, line = f"At μ = ({_listed(query.ellipsoid.center)}) ", 3
-        ticket = query.found if isinstance(query.found, tuple) else ()
-        if query.found is not None:
-            cuts.append(((demands.ratios(ticket) <= reach) - demands.probabilities, 0.0))
-            text += (
-                f"the ticket {names.sites(ticket)} serves enough,"
-                " as it does on all of one side of the cut."
-            )
-        elif query.result is None:
-            text, line = text + "a weight is negative, so that side goes.", 1
-        else:
-            text += "no ticket serves enough."
-        if query.result is not None:
-            text, line = f"{text} {query.result!r}", 4
-        frames.append(
-            Frame(
-                text,
-                [_ticket_map(demands, ticket, reach), draw((*cuts,), query.ellipsoid)],
-                line=line,
-            )
-        )
-    return Story("the ellipsoid on weights", frames, ELLIPSOID)
-
-
-def separating(problem: Problem, *, alpha: float = 1.0) -> Story:
-    """The ellipsoid in the square of coverages of two clients, under a knapsack."""
-    if problem.instance.n_clients != 2:
-        raise ValueError("problem must have two clients, for their coverages to fit in a square")
-    draw = partial(panel, diagrams.draw_coverage_space, problem.instance.client_labels)
-    cuts: list[diagrams.HalfSpace] = [(-problem.weights, -problem.cover)]
-    frames = []
-    for query in alg.ellipsoid_round_or_cut(problem, alpha, alg.forest_scheme(problem)):
-        text, line = f"At cov = ({_listed(query.ellipsoid.center)}) ", 3
-        if isinstance(query.found, alg.Cut):
-            cuts.append((query.found.values, query.found.limit))
-            text += f"rounding fails, which gives the cut {query.found!r}."
-        elif query.result is None:
-            text, line = text + "too little is covered, or the point is outside the square.", 1
-        else:
-            text += "rounding succeeds."
-        if query.result is not None:
-            text, line = f"{text} {query.result!r}", 4
-        frames.append(Frame(text, [problem, draw((*cuts,), query.ellipsoid)], line=line))
-    return Story("the ellipsoid on coverages", frames, ELLIPSOID)
-
-
-def _ticket_map(demands: Demands, ticket: Sequence[int], reach: float) -> object:
-    def draw(ax: Axes) -> None:
-        canvas, served = Map(demands.instance, ax), demands.ratios(ticket) <= reach
-        canvas.balls([] if canvas.layout.is_crowded else range(len(served)), 1.0)
-        canvas.clients(np.flatnonzero(served | (not ticket)), "client")
-        canvas.clients(np.flatnonzero(~served & bool(ticket)), "outlier")
-        canvas.sites()
-        canvas.facilities(ticket, "center")
-        canvas.labels()
-
-    return draw
-
-
-def _listed(point: Floats) -> str:
-    return ", ".join(f"{x:.2f}" for x in point)
