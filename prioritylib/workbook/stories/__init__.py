@@ -3,11 +3,12 @@
 from .arms import crossing
 from .centers import opening
 from .contacts import connecting, serving
+from .ellipsoids import separating, shrinking
 from .filters import filtering, searching
 from .flows import flowing
 from .knapsacks import cutting, tabulating
-from .lotteries import drawing, separating, shrinking, ticketing
-from .matroids import augmenting
+from .lotteries import drawing, mixing, ticketing, weighing
+from .matroids import augmenting, tightening
 from .neighborhoods import sharing
 from .outcomes import solving, stretching, walking
 from .outliers import covering, greedy, pricing, relaxing
@@ -26,6 +27,7 @@ __all__ = [
     "filtering",
     "flowing",
     "greedy",
+    "mixing",
     "opening",
     "pricing",
     "relaxing",
@@ -41,5 +43,7 @@ __all__ = [
     "stretching",
     "tabulating",
     "ticketing",
+    "tightening",
     "walking",
+    "weighing",
 ]
