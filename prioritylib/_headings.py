@@ -59,12 +59,12 @@ MULTIPLIER = re.compile(r"10+|0+s?|2|k|tens|hundreds?|thousands?|tenths|per|sq|s
 NO_UNIT = re.compile(r"max|maximum|approx|optional|(19|20)\d\d")
 
 
-def words(heading: str) -> list[str]:
+def words(heading: str) -> tuple[str, ...]:
     """In lower case and without accents, split at signs, digits and capitals."""
     letters = unicodedata.normalize("NFKD", heading[:LONGEST])
     plain = "".join(c for c in letters if not unicodedata.combining(c))
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).casefold()
-    return re.findall(r"\d+|°|[^\W\d_]+", re.sub(r"nautical[\W_]", "nautical", spaced))
+    return tuple(re.findall(r"\d+|°|[^\W\d_]+", re.sub(r"nautical[\W_]", "nautical", spaced)))
 
 
 def key(heading: str) -> str:
@@ -75,17 +75,18 @@ def key(heading: str) -> str:
 
 def usual_for(role: str, header: Sequence[str]) -> list[int]:
     """The columns that have one of the role's usual headings."""
-    return [i for i, heading in enumerate(header) if key(heading) in USUAL[role].split()]
+    usual = USUAL[role].split()
+    return [i for i, heading in enumerate(header) if heading and key(heading) in usual]
 
 
 def likely_for(role: str, header: Sequence[str]) -> list[int]:
     """The usual ones, or else those like ``radius_ft``, ``Easting m`` and ``stop_lat``."""
     stems = (stem + " ?" * (len(stem) > 1) + " " * (len(stem) == 1) for stem in USUAL[role].split())
     with_unit = re.compile(f"(?:{'|'.join(stems)})(?:(?:in|en) ?)?(?:{ANY_UNIT})")
-    spelt = (words(BRACKETS.sub("", heading[:LONGEST])) for heading in header)
+    spelt = ((i, words(BRACKETS.sub("", h[:LONGEST]))) for i, h in enumerate(header) if h)
     return usual_for(role, header) or [
         i
-        for i, said in enumerate(spelt)
+        for i, said in spelt
         if ANGLE_WORDS.get(role, set()).intersection(said)
         or (role != "weight" and with_unit.fullmatch(" ".join(said)))
     ]
@@ -99,9 +100,9 @@ def unit_of(heading: str) -> Unit | None:
     ]
     outside = words(BRACKETS.sub("", heading))
     # "min radius" and "radius in km" show that a short word is a unit only at the end.
-    ends = said[-1:] + outside[-1:] if len(heading) > 1 else []
+    ends = said[-1:] + outside[-1:] if len(heading) > 1 else ()
     sure = [word for word in said if len(word) > 3 or word in ("km", "mi", "ft", "m")]
-    found = {unit for word in aside + ends + sure * (len(heading) > 1) if (unit := _unit(word))}
+    found = {unit for word in [*aside, *ends, *sure * (len(heading) > 1)] if (unit := _unit(word))}
     if len(found) == 1 and not any(map(MULTIPLIER.fullmatch, said)):
         return found.pop()
     unclear = found or not all(map(NO_UNIT.fullmatch, aside))

@@ -22,7 +22,7 @@ TRAVELS = ("to_center", "from_center")
 class Network(Table):
     """Shortest paths. ``drawn_at`` is for maps alone: (lat, lon) if ``on_globe``, else (x, y)."""
 
-    streets: Any  # a sparse table of lengths
+    streets: Any  # a sparse table of lengths, pointing away from the centers
     sites: Indices
     drawn_at: Floats | None
     on_globe: bool
@@ -31,6 +31,11 @@ class Network(Table):
         if self.is_metric and self.between_clients is None:
             return np.asarray(dijkstra(self.streets, indices=client)[others])
         return super().to_clients(client, others)
+
+    def next_corners(self, facility: int) -> list[int]:
+        """For each node, its neighbor on the shortest trip; negative where there is none."""
+        tree = dijkstra(self.streets, indices=self.sites[facility], return_predecessors=True)
+        return list(tree[1].tolist())
 
 
 def network(
@@ -62,7 +67,7 @@ def network(
         costs[:, part] = dijkstra(outward, indices=sites[part]).T
     between = costs if np.array_equal(sites, np.arange(len(graph))) else None
     drawn_at, on_globe = _drawing(graph)
-    map_of = {"streets": streets, "sites": sites, "drawn_at": drawn_at, "on_globe": on_globe}
+    map_of = {"streets": outward, "sites": sites, "drawn_at": drawn_at, "on_globe": on_globe}
     return Network(frozen(costs), between, two_way, **map_of)
 
 

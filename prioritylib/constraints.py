@@ -8,7 +8,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from ._arguments import Floats, Indices, as_count, as_floats, as_number
+from ._arguments import Floats, Indices, Mask, as_count, as_floats, as_number
 from ._labels import Names, PerPlace, matching, split
 from ._text import apart, counted, number
 
@@ -61,6 +61,18 @@ class Constraint(ABC):
     def most_load(self, loads: Floats) -> float:
         """An upper bound on the total load of any allowed set."""
         return float(loads @ self.heaviest(loads))
+
+    def _swaps(self, centers: Indices, newcomers: Indices) -> Mask:
+        """Entry ``[i, j]``: may newcomer ``i`` replace center ``j``? The last column replaces none.
+
+        A newcomer that can simply join need replace nobody.
+        """
+        allowed, opened = np.zeros((len(newcomers), len(centers) + 1), bool), centers.tolist()
+        for row, f in zip(allowed, newcomers.tolist(), strict=True):
+            row[-1] = self.allows([*opened, f])
+            if not row[-1]:
+                row[:-1] = [self.allows([*(h for h in opened if h != g), f]) for g in opened]
+        return allowed
 
 
 class Matroid(Constraint):
@@ -118,6 +130,11 @@ class Cardinality(Matroid):
     def greedy(self, order: Sequence[int]) -> list[int]:
         return list(order[: self.k])
 
+    def _swaps(self, centers: Indices, newcomers: Indices) -> Mask:
+        allowed = np.full((len(newcomers), len(centers) + 1), len(centers) >= self.k)
+        allowed[:, -1] = len(centers) < self.k
+        return allowed
+
     def inequalities(self, n_facilities: int) -> tuple[Floats, Floats]:
         return np.ones((1, n_facilities)), np.array([float(min(self.k, n_facilities))])
 
@@ -165,6 +182,12 @@ class Knapsack(Constraint):
 
     def allows(self, centers: Collection[int]) -> bool:
         return math.fsum(self.weights[list(set(centers))]) <= self.limit
+
+    def _swaps(self, centers: Indices, newcomers: Indices) -> Mask:
+        # Half the slack, so that no order of adding up the weights can overstep the limit.
+        room = (self.budget + self.limit) / 2 - self.weights[centers].sum()
+        freed = np.append(self.weights[centers], 0)
+        return np.asarray(self.weights[newcomers, None] <= room + freed)
 
     def heaviest(self, loads: Floats) -> Floats:
         opened = (self.weights == 0).astype(float)

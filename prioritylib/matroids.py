@@ -12,7 +12,7 @@ import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from ._arguments import Floats, Indices, as_count, as_floats, frozen
+from ._arguments import Floats, Indices, Mask, as_count, as_floats, frozen
 from ._clock import tick
 from ._labels import PerPlace, as_groups, per_group, split
 from ._text import counted
@@ -81,6 +81,12 @@ class PartitionMatroid(Matroid):
     def blockers(self, centers: Sequence[int], f: int) -> list[int] | None:
         rivals = [g for g in centers if self.groups[g] == self.groups[f]]
         return None if len(rivals) < self._quotas[self._group_of[f]] else rivals
+
+    def _swaps(self, centers: Indices, newcomers: Indices) -> Mask:
+        groups = self._group_of[newcomers]
+        rivals = groups[:, None] == self._group_of[centers]
+        fits = rivals.sum(axis=1) < self._quotas[groups]
+        return np.column_stack([rivals & ~fits[:, None], fits])
 
     def inequalities(self, n_facilities: int) -> tuple[Any, Floats]:
         members = (np.ones(n_facilities), (self._group_of, np.arange(n_facilities)))

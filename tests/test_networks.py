@@ -84,6 +84,7 @@ def test_nodes_that_say_where_they_stand_are_drawn_there():
     ):
         layout = Layout(instance)
         assert layout.streets.tolist() == [corners[:2], corners[1:]]
+        assert layout.routes([(2, 0)])[0].tolist() == corners[::-1]
         assert layout.outline(0, 1.0)[:, 1].max() < 1 < 4 < layout.outline(0, 2.0)[:, 1].max()
         assert show(pl.solve(instance, pl.Cardinality(1))).png
     north = Layout(path(*({"x": x, "y": 60} for x in (0, 1, 2)), crs="epsg:4326")).clients

@@ -21,7 +21,7 @@ Row = tuple[int, list[str]]  # its number in the file, and its cells
 
 ZIP = b"PK\x03\x04"
 DELIMITERS = ",;\t|"
-MOST = {"rows": 4_000_000, "columns": 20_000, "cells": 25_000_000}  # a cell takes 16 bytes
+MOST = {"rows": 4_000_000, "columns": 20_000, "cells": 25_000_000, "names": 1_000_000}
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,8 @@ def grids(raw: bytes, encoding: str | None, delimiter: str | None, sheet: str | 
         return [_geojson(text)]
     if re.match(r"\s*<(\?xml|!doctype|html|kml|gpx)", text, re.IGNORECASE):
         raise ValueError("this is KML, GPX, HTML or other XML; save it as GeoJSON or CSV first")
-    require_size(rows=text.count("\n") - 1)
+    rows = text.count("\n")
+    require_size(rows=rows - 1, cells=rows + max(map(text.count, delimiter or DELIMITERS)))
     return [Grid(partial(_records, text, mark), mark) for mark in delimiter or DELIMITERS]
 
 
@@ -84,7 +85,7 @@ def _records(text: str, delimiter: str) -> Iterator[Row]:
             cells, end = (quoted, stop) if quoted and not swallows else (StrayQuote(cells), end)
         cells[:] = map(str.strip, cells)
         yield number, cells
-        number += text.count("\n", start, end)
+        number += text.count("\n", start, end) if '"' in line else 1
         start, width = end, len(cells) if len(cells) > 1 else width
 
 
@@ -128,22 +129,22 @@ def _workbook(raw: bytes, sheet: str | None) -> list[Grid]:
 
 
 def _sheet_rows(values: Any, formulas: Any) -> Iterator[Row]:
+    from openpyxl.cell.read_only import EMPTY_CELL
+
     values.reset_dimensions()  # some programs state the wrong ones
     formulas.reset_dimensions()
     sources = enumerate(formulas.iter_rows(values_only=True), 1)
     with _undamaged():
         for number, row in enumerate(values.iter_rows(), 1):
-            cells = [_cell_text(cell) for cell in row]
+            cells, written = [""] * len(row), [cell for cell in row if cell is not EMPTY_CELL]
+            for cell in written:
+                cells[cell.column - 1] = _cell_text(cell)
             # Left empty, a formula that was never calculated would pass for an unreachable pair.
-            if blanks := [cell.column - 1 for cell in row if _may_be_uncalculated(cell)]:
+            if blanks := [c.column - 1 for c in written if c.value is None and c.data_type == "n"]:
                 source = next(found for at, found in sources if at == number)
                 for column in blanks:
                     cells[column] = "formula without a value" if source[column] else ""
             yield number, cells
-
-
-def _may_be_uncalculated(cell: Any) -> bool:
-    return cell.value is None and cell.data_type == "n" and hasattr(cell, "column")
 
 
 def _cell_text(cell: Any) -> str:

@@ -66,7 +66,10 @@ class Sheet:
     def distinct(self, column: int) -> tuple[list[str], Indices]:
         """The names in a column, in order of appearance, and which of them each row has."""
         spellings: dict[str, int] = {}
-        codes = [spellings.setdefault(cell, len(spellings)) for cell in self.cells[:, column]]
+        codes: list[int] = []
+        for _, cells in self._blocks([column]):
+            codes += [spellings.setdefault(cell, len(spellings)) for cell in cells]
+            require_size(names=len(spellings))
         if "" in spellings:
             raise self.error(codes.index(spellings[""]), column, "must hold a name")
         found: dict[str, tuple[int, str]] = {}
@@ -82,7 +85,7 @@ class Sheet:
     def texts(self, column: int) -> list[str]:
         if (empty := self.cells[:, column] == "").any():
             raise self.error(int(empty.argmax()), column, "must hold a name")
-        return list(map(as_name, self.cells[:, column]))
+        return [as_name(cell) for _, cells in self._blocks([column]) for cell in cells]
 
     def is_numeric(self, column: int) -> bool:
         """Do most of its cells start like a number?"""
@@ -154,9 +157,11 @@ class Sheet:
         return numerals.lines(cells[np.flatnonzero(cells != "")[:SAMPLE]].tolist())
 
     def _lines(self, columns: Sequence[int]) -> Iterator[tuple[Indices, str]]:
+        return ((rows, numerals.lines(cells)) for rows, cells in self._blocks(columns))
+
+    def _blocks(self, columns: Sequence[int]) -> Iterator[tuple[Indices, list[str]]]:
         for rows in blocks(np.arange(len(self.cells)), len(columns)) if columns else ():
-            cells = self.cells[rows[0] : rows[-1] + 1, list(columns)]
-            yield rows, numerals.lines(cells.ravel().tolist())
+            yield rows, self.cells[rows[0] : rows[-1] + 1, list(columns)].ravel().tolist()
 
 
 @dataclass(frozen=True)
@@ -224,21 +229,11 @@ def guarded(label: object) -> str:
 
 
 def as_name(cell: str) -> str:
-    if wrapped := re.fullmatch(r'="(\d+)"', cell):  # how some programs keep leading zeros
-        return wrapped[1]
+    if cell.startswith("=") and (wrapped := re.fullmatch(r'="(\d+)"', cell)):
+        return wrapped[1]  # how some programs keep leading zeros
     cell = cell.strip("\0")  # the padding of fixed-width exports
     name = cell[1:] if cell.startswith("'") and FORMULA.match(cell) else cell
     return name if name.isascii() else plain(name)
-
-
-def _filled(grid: Grid) -> Iterator[Row]:
-    seen = 0
-    for number, cells in grid.rows():
-        seen += len(cells)
-        if len(cells) > MOST["columns"] or number > MOST["rows"] + 2 or seen > MOST["cells"]:
-            require_size(columns=len(cells), rows=number, cells=seen)
-        if _holds_data(number, cells):
-            yield number, cells
 
 
 def _head(grid: Grid) -> list[Row]:
@@ -253,7 +248,7 @@ def _holds_data(number: int, cells: list[str]) -> bool:
 
 
 def _width(cells: list[str]) -> int:
-    return max((i + 1 for i, cell in enumerate(cells) if cell), default=0)
+    return next((i for i in range(len(cells), 0, -1) if cells[i - 1]), 0)
 
 
 def _tidiness(option: tuple[Grid, list[Row]]) -> tuple[bool, int]:
@@ -276,54 +271,55 @@ def _widest_first(head: list[Row]) -> Row:
 
 
 def _body(grid: Grid, header_row: int, header: list[str], decimal: str | None) -> Sheet:
-    named, width = _width(header), len(header)
-    parts: list[Any] = []
-    batch: list[list[str]] = []
-    numbers: list[int] = []
-    widths: list[int] = []
-    strays: list[int] = []
-    for number, cells in _filled(grid):
-        if isinstance(cells, StrayQuote) and number >= header_row:
+    """Cells move into arrays in batches, as a short one takes a quarter of the memory there."""
+    width, batch, parts = len(header), list[str](), list[Any]()
+    numbers, widths = list[int](), list[int]()
+    for number, cells in _rows_under(grid, header_row, header):
+        if len(batch) > BLOCK_ENTRIES or (len(cells) > width and any(cells[width:])):
+            parts += [np.array(batch, TEXT).reshape(-1, width)] if batch else []
+            width, batch = max(width, _width(cells)), []
+            require_size(cells=len(numbers) * width)
+        batch += cells if len(cells) == width else (cells + [""] * width)[:width]
+        numbers.append(number)
+        widths.append(len(cells))
+    if not numbers:
+        raise ValueError(f"there are no rows under the header in row {header_row}")
+    parts.append(np.array(batch, TEXT).reshape(-1, width))
+    table, end = np.zeros((len(numbers), width), TEXT), len(numbers)
+    while parts:
+        part = parts.pop()
+        table[end - len(part) : end, : part.shape[1]] = part
+        end -= len(part)
+    names = [*map(as_name, header), *("" if header else str(i) for i in range(len(header), width))]
+    return Sheet(names, table, np.array(numbers), np.array(widths), grid, bool(header), decimal)
+
+
+def _rows_under(grid: Grid, header_row: int, header: list[str]) -> Iterator[Row]:
+    """Those that hold data. In text, a cell too many shows that the others have shifted."""
+    require_size(columns=len(header))
+    room = _width(header) if grid.delimiter == "," else len(header)
+    seen, first, strays, most_cells = 0, 0, [], MOST["cells"]
+    for number, cells in grid.rows():
+        seen += (count := len(cells)) or 1
+        if seen > most_cells or count > room:
+            require_size(cells=seen, columns=count)
+        if type(cells) is StrayQuote and number >= header_row:
             if grid.delimiter != "\t":  # only files with tabs go without quoting
                 raise ValueError(
                     f"row {number} has a quote that does not close its cell, or closes it rows"
                     ' later; delete it, or write it twice within a quoted cell: "a ""b"""'
                 )
             strays.append(number)
-        if number <= header_row:
+        if number <= header_row or not _holds_data(number, cells):
             continue
-        if header and grid.delimiter and any(cells[named if grid.delimiter == "," else width :]):
-            extra = next(i for i in range(named, len(cells)) if cells[i])
-            raise ValueError(
-                f"row {number}, column {extra + 1}: {cells[extra][:40]!r} is under no heading; a"
-                f" cell that contains {grid.delimiter!r} needs quotes"
-            )
-        if not header and grid.delimiter and widths and len(cells) != widths[0]:
-            raise ValueError(f"row {number} has {len(cells)} cells, but the first has {widths[0]}")
-        if len(cells) > width:
-            width = max(width, _width(cells))
-        batch.append(cells)
-        numbers.append(number)
-        widths.append(len(cells))
-        if len(batch) * width > BLOCK_ENTRIES:
-            require_size(cells=len(numbers) * width)
-            parts.append(_packed(batch, width))
-    if not numbers:
-        raise ValueError(f"there are no rows under the header in row {header_row}")
+        if count > room and grid.delimiter:
+            if header and (extra := [i for i in range(room, count) if cells[i]]):
+                raise ValueError(
+                    f"row {number}, column {extra[0] + 1}: {cells[extra[0]][:40]!r} is under no"
+                    f" heading; a cell that contains {grid.delimiter!r} needs quotes"
+                )
+            if not header and count != (first := first or count):
+                raise ValueError(f"row {number} has {count} cells, but the first has {first}")
+        yield number, cells
     if strays:
         warn(f"quotes that do not pair up were kept as text, in row {listed(strays, 3)}")
-    table = np.zeros((len(numbers), width), TEXT)
-    start, parts = 0, [*parts, _packed(batch, width)]
-    while parts:
-        part = parts.pop(0)
-        table[start : start + len(part), : part.shape[1]] = part
-        start += len(part)
-    names = [*map(as_name, header), *(str(i) for i in range(len(header), width))]
-    return Sheet(names, table, np.array(numbers), np.array(widths), grid, bool(header), decimal)
-
-
-def _packed(batch: list[list[str]], width: int) -> Any:
-    """Empty the batch into an array, which holds a short cell in a quarter of the memory."""
-    rows = [row if len(row) == width else (row + [""] * width)[:width] for row in batch]
-    batch.clear()
-    return np.array(rows, TEXT).reshape(-1, width)

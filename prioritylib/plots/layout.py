@@ -1,8 +1,11 @@
 """Where an instance's points, balls and labels go on the page."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import groupby
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -105,6 +108,23 @@ class Layout:
         up = unit_vectors(self.points[[client]])[0]
         angle = min(radius / EARTH_RADIUS_KM, np.pi)
         return self._flatten(np.cos(angle) * up + np.sin(angle) * CIRCLE @ _east_north(up))
+
+    def routes(self, trips: Sequence[tuple[int, int]]) -> list[Floats]:
+        """A line from each client to its facility: straight, or on a graph along the streets."""
+        if not isinstance(space := self.instance._space, Network):
+            return [np.array([self.clients[v], self.facilities[f]]) for v, f in trips]
+        lines: dict[tuple[int, int], Floats] = {}
+        is_crowded = self.is_crowded
+        for f, own in groupby(sorted(trips, key=itemgetter(1)), itemgetter(1)):
+            onward = space.next_corners(f)
+            for v, _ in own:
+                way = [v]
+                while (corner := onward[way[-1]]) >= 0:
+                    if is_crowded:
+                        onward[way[-1]] = -1  # a crowd draws each street once
+                    way.append(corner)
+                lines[v, f] = self.clients[way]
+        return [lines[trip] for trip in trips]
 
     def _project(self, points: Floats) -> Floats:
         if self.on_globe:

@@ -45,7 +45,10 @@ STYLE = """<style>
 
 
 def control(kind: Any, description: str, pixels: int, **options: Any) -> Any:
-    style, layout = {"description_width": "initial"}, {"width": f"{pixels}px"}
+    style, layout = (
+        {"description_width": "initial"},
+        {"width": f"{pixels}px", "margin": "2px 6px 2px 2px"},
+    )
     return kind(description=description, style=style, layout=layout, **options)
 
 
@@ -81,7 +84,10 @@ class FilePanel(widgets.VBox):  # type: ignore[misc]
             layout={"width": "auto"},
         )
         self.shape = control(
-            widgets.Dropdown, "file holds", 215, options=list(NEEDED)[: 4 - 2 * of_sites]
+            widgets.Dropdown,
+            "sites have" if of_sites else "file holds",
+            215,
+            options=list(NEEDED)[: 4 - 2 * of_sites],
         )
         choices = {
             "sheet": {},
@@ -94,7 +100,7 @@ class FilePanel(widgets.VBox):  # type: ignore[misc]
             for name, more in choices.items()
         }
         self.form["header"] = control(widgets.Checkbox, "header", 80, value=True, indent=False)
-        self.roles = {role: control(widgets.Dropdown, role, 174) for role in ROLES}
+        self.roles = {role: control(widgets.Dropdown, role, 170) for role in ROLES}
         self.preview = widgets.HTML(layout={"overflow": "hidden", "max_width": "100%"})
         super().__init__(
             [bar(self.shape, *self.form.values()), bar(*self.roles.values()), self.preview]
@@ -223,7 +229,10 @@ class FilePanel(widgets.VBox):  # type: ignore[misc]
             return [i for i in numeric if known_unit(sheet, i) or said[i] & COST_WORDS] or numeric
         if self.shape.value == MATRIX:
             return [column for r, column in matrix_roles(sheet, {}).items() if r == role]
-        return candidates(role, sheet.header)
+        if (found := candidates(role, sheet.header)) or role != "name":
+            return found
+        first = sheet.cells[:, 0].tolist()
+        return [0] if all(first) and not sheet.is_numeric(0) else []
 
     def _in_use(self) -> tuple[str, ...]:
         named = ("name",) * (self.shape.value in (GLOBE, PLANE))

@@ -38,7 +38,7 @@ RULES: dict[str, tuple[Constraint, str, str]] = {
 }
 IS_OPEN = dict.fromkeys(["yes", "y", "true", "1", "x"], True)
 IS_OPEN |= dict.fromkeys(["no", "n", "false", "0", ""], False)
-BOXES = {"lat": "file holds", "lon": "file holds", "share": "serve %"}  # the rest go by their names
+BOXES = {"lat": "file holds", "lon": "file holds"}  # the rest go by their names
 
 
 class Workbench(widgets.VBox):  # type: ignore[misc]
@@ -57,10 +57,10 @@ class Workbench(widgets.VBox):  # type: ignore[misc]
         self.drop_sites = widgets.Button(description="Drop the sites", layout={"width": "120px"})
         self.limit = control(widgets.Text, "at most", 105, value="6")
         self.rule = control(widgets.Dropdown, "", 145, options=list(RULES))
-        self.column = control(widgets.Dropdown, "by", 125)
-        self.existing = control(widgets.Dropdown, "already open", 175)
+        self.column = control(widgets.Dropdown, "by", 110)
+        self.existing = control(widgets.Dropdown, "already open", 165)
         self.percent = control(widgets.BoundedIntText, "serve %", 115, value=100, min=1, max=100)
-        self.method = control(widgets.Dropdown, "method", 145, options=methods_for(Cardinality(1)))
+        self.method = control(widgets.Dropdown, "method", 140, options=methods_for(Cardinality(1)))
         self.button = widgets.Button(
             description="Solve", button_style="primary", layout={"width": "60px"}
         )
@@ -110,7 +110,7 @@ class Workbench(widgets.VBox):  # type: ignore[misc]
         reveal(self.image, True)
         rows = base64.b64encode(csv_bytes(assignment_columns(solution))).decode()
         link = (
-            '<a download="assignment.csv"'
+            '<a download="assignment.csv" style="white-space:nowrap"'
             f' href="data:text/csv;base64,{rows}"><u>Download the assignment</u></a>'
         )
         said = [*self.data.notes, *self.sites.notes, *(str(note.message) for note in notes)]
