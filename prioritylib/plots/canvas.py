@@ -88,7 +88,7 @@ class Map:
     def trips(self, pairs: Iterable[tuple[int, int]], role: str) -> None:
         """Lines from client to facility."""
         ways, instance = list(pairs), self.instance
-        ends = [np.array([self.layout.clients[v], self.layout.facilities[f]]) for v, f in ways]
+        ends = self.layout.routes(ways)
         self.lines(
             ends, role, ([client_mark(instance, v), facility_mark(instance, f)] for v, f in ways)
         )
@@ -103,6 +103,9 @@ class Map:
             gap = np.full((1, 2), np.nan)
             if role in ("served by", "cluster", "ball"):
                 style |= {"lw": 0.35, "alpha": 0.6, "ls": "-"}
+            if role == "served by" and self.layout.on_streets:
+                width = 1.6 if self.instance.n_clients < 600 else 0.4
+                style |= {"lw": width, "alpha": 1, "color": BLUE}
             plot(self.ax, np.concatenate([x for part in parts for x in (part, gap)]), **style)
 
     def describe(self, v: int, *facts: str, lights: Iterable[int] = ()) -> None:
