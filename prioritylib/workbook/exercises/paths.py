@@ -14,6 +14,7 @@ from ...constraints import Cardinality
 from ...instance import Instance
 from ...problem import Problem
 from .outliers import a_count_problem, dag_of, valley_dag
+from .proofs import blanks, false_step, steps_in_order
 from .serving_all import beats_ratio
 from .verdicts import (
     Case,
@@ -25,6 +26,7 @@ from .verdicts import (
     positions,
     small_instance,
 )
+from .whole_run import whole_run
 
 
 def all_paths(graph: nx.DiGraph) -> Iterator[tuple[Any, ...]]:
@@ -113,6 +115,19 @@ JUDGES: dict[str, Judge] = {
     ),
     "5.2": on_cases(path_case),
     "5.3": beat_greedy_packing,
+    "5.4": whole_run,
+    "5.5": steps_in_order(
+        "ABDEFG",
+        {
+            "GD": "The pushing starts from the flow that was poured.",
+            "BG": "The best paths reach m because some paths do.",
+            "AF": "The series is summed to bound the radii in the length of the walk.",
+            "EA": "The 9 comes from the sum of the radii.",
+            "EB": "The conclusion needs to know that the paths hold m clients.",
+        },
+        "One half of the proof counts clients, the other measures their walks, and E joins them.",
+        spare={"C": "C is false: paths relax centers. No site serves both H and B of H→E→B."},
+    ),
     "6.1": equals(
         lambda: alg.radius_rows(Instance.from_points(range(3), [1, 3, 9])).factor,
         "The bottom row is on the other arm, so it is left out of the sum.",
@@ -120,4 +135,20 @@ JUDGES: dict[str, Judge] = {
     ),
     "6.2": on_cases(witness_case),
     "6.3": need_the_witness,
+    "6.4": blanks(
+        (2, "The client may be at the bottom of its row, and the vertex at the top."),
+        (1 / 4, "The next row on the same arm is two rows down."),
+        (8 / 3, "Sum the series: its first term, divided by 1 minus its ratio."),
+        (19 / 3, "The walk pays r(w) once, and each vertex's radius twice."),
+        praise="So two arms give 6.33 with the paper's rows, and √3 is only a little better.",
+    ),
+    "6.5": false_step(
+        "C",
+        {
+            "A": "A facility serves at most one vertex in a row, whatever the order of the rows.",
+            "B": "The flow lemmas use only the three properties.",
+            "C": "A witness is in two balls. Nothing says that any site is in all three.",
+            "D": "Given such a center, each walk would meet every third row.",
+        },
+    ),
 }

@@ -63,8 +63,9 @@ def collecting(dag: alg.ContactDAG) -> Story:
         more_is_better=True,
     )
     task = (
-        f"Collect the most value with at most {counted(k, 'disjoint path')}. Click a vertex to take"
-        " it or to drop it. Your vertices are joined into as few paths as the arcs allow."
+        f"The values add up to {number(worth(dag, [vertices]))}. Collect the most with at most"
+        f" {counted(k, 'disjoint path')}. Click a vertex to take it or to drop it. Your vertices"
+        " are joined into as few paths as the arcs allow."
     )
     frame = Frame(task, [partial(_draw_board, dag)], board=board)
     return Story("pack the paths", [frame], practice=_practice, width=6.5)

@@ -2,7 +2,11 @@ SLIPS = {
     "5.1": ("13", "14", "share a vertex"),
     "5.2": ("key=worth, default", "key=len, default", "not the best"),
     "5.3": ('"b": 2', '"b": 9', "spoil"),
+    "5.4": ('"CA"', '"AC"', "highest coverage"),
+    "5.5": ('"DGBFAE"', '"GDBFAE"', "too early"),
     "6.1": ("11 / 3", "35 / 9", "other arm"),
     "6.2": ("[path]", "[path[-1:]]", "outside the ball"),
     "6.3": ("7.9", "9", "not over 3"),
+    "6.4": ("1 / 4", "1 / 2", "two rows down"),
+    "6.5": ('"C"', '"B"', "three properties"),
 }
