@@ -169,14 +169,17 @@ def _target_over(artist: Artist, group: ET.Element, mark: str) -> dict[tuple[str
 
 
 def _fanned(shapes: list[ET.Element]) -> list[ET.Element]:
-    """Points that share a place get a part of it each."""
+    """Close points give way to each other, and those that share a place get a part of it each."""
     sharing: dict[tuple[float, float], list[ET.Element]] = {}
     for shape in (shape for shape in shapes if shape.tag == "circle"):
         sharing.setdefault((float(shape.attrib["cx"]), float(shape.attrib["cy"])), []).append(shape)
     for (x, y), circles in sharing.items():
-        for i, circle in enumerate(circles if len(circles) > 1 else ()):
-            turn, radius = 2 * math.pi * i / len(circles), 0.6 * REACH
-            at = {"cx": x - radius * math.cos(turn), "cy": y + radius * math.sin(turn), "r": radius}
+        gaps = (math.dist((x, y), other) for other in sharing if other != (x, y))
+        reach = min(REACH, max(min(gaps, default=math.inf) / 2, 3))
+        radius, shift = (reach, 0.0) if len(circles) == 1 else (0.6 * reach, 0.6 * reach)
+        for i, circle in enumerate(circles):
+            turn = 2 * math.pi * i / len(circles)
+            at = {"cx": x - shift * math.cos(turn), "cy": y + shift * math.sin(turn), "r": radius}
             circle.attrib |= {name: f"{value:.1f}" for name, value in at.items()}
     return shapes
 

@@ -1,7 +1,9 @@
 import gc
+import math
 import pickle
 import weakref
 import xml.etree.ElementTree as ET
+from itertools import permutations
 
 import ipywidgets
 import numpy as np
@@ -89,3 +91,11 @@ def test_a_panel_of_ones_own_is_drawn_with_its_legend():
 def test_a_picture_pickles_whatever_its_panels():
     picture = show(lambda ax: ax.plot([0, 1]), alt="A line.")
     assert pickle.loads(pickle.dumps(picture)).png == picture.png
+
+
+def test_no_target_covers_the_middle_of_another():
+    story = stories.filtering(pl.Instance.from_points([0, 0, 0, 30, 31, 33, 100]))
+    root = ET.fromstring(drawn(story, story.frames[0])["panels"][0]["svg"])
+    circles = [[float(c.get(name)) for name in ("cx", "cy", "r")] for c in root.iter("circle")]
+    assert len(circles) == 7
+    assert all(math.dist(a[:2], b[:2]) > a[2] for a, b in permutations(circles, 2))
