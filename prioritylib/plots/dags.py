@@ -52,7 +52,7 @@ class Diagram:
         top = self.height - ceiling - 16 * two_arms
         band, room = (top - floor) / len(rows), self.width - MARGIN - 10
         fullest = max(sum(vertex.row is row for vertex in dag.vertices) for row in rows)
-        span = min(0.5, max(0.22, SEAT * fullest / room)) if two_arms else 1
+        span = min(0.5, max(0.22, SEAT * fullest * (fullest > 1) / room)) if two_arms else 1
         self.at: dict[int, Floats] = {}
         for i, row in enumerate(rows):
             y = floor + (i + 0.5) * band
@@ -72,7 +72,7 @@ class Diagram:
             write(ax, f"{arm} arm {way}", at, size=SMALL_TYPE, color=BLUE, bbox=None)
         self.named = len(self.at) <= MOST_NAMED
         self.sides = dict.fromkeys(self.at, 1)  # where the notes go: 1 is right, and -1 left
-        self.taken = [at + (dx, 0) for at in self.at.values() for dx in (0, 20)]
+        self.taken = [at + (dx, 0) for at in self.at.values() for dx in (0, 26)]
 
     def vertices(
         self,
@@ -95,7 +95,7 @@ class Diagram:
                 name = str(self.instance.client_labels[u])[:3]
                 inside: dict[str, Any] = {"color": "white", "size": SMALL_TYPE, "bbox": None}
                 belongs(write(self.ax, name, at, (0, -0.5), **inside), mark)
-                note = (notes or {}).get(u, number(vertex.value))
+                note = (notes or {}).get(u, f"λ {number(vertex.value)}")
                 offset, align = (16 * self.sides[u], 0), "left" if self.sides[u] > 0 else "right"
                 belongs(write(self.ax, note, at, offset, ha=align, size=SMALL_TYPE), mark)
 

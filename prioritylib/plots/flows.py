@@ -115,10 +115,10 @@ class Network(Diagram):
 
     def _stagger(self, middle: float) -> None:
         """Every second row is narrower, so that the arcs which skip it stay straight."""
-        reach = (middle - MARGIN) - 48
+        reach = min(150, middle - MARGIN - 48)
         for i, row in enumerate(self.dag.layering.rows):
             own = [v.client for v in self.dag.vertices if v.row is row]
-            width = min(reach, 30 * len(own)) if i % 2 else reach
+            width = min(30 * len(own), 0.4 * reach * (len(own) - 1)) if i % 2 else reach
             width *= len(own) > 1
             xs = np.linspace(middle - width, middle + width, len(own))
             for u, x in zip(sorted(own, key=lambda u: self.at[u][0]), xs, strict=True):

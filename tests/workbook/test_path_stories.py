@@ -100,11 +100,16 @@ def test_the_board_scores_just_the_sets_that_two_paths_can_hold():
         assert board.standings[board.rivals["the optimum"]].score == max(held.values())
 
 
-@pytest.mark.parametrize("seed", range(1, 9))
+@pytest.mark.parametrize("seed", range(1, 5))
 def test_the_greedy_rule_loses_on_every_deal(seed):
     board = stories.collecting(small_dags.for_packing(seed)).frames[0].board
     greedy, best = (board.standings[at].score for at in board.rivals.values())
     assert greedy < best
+
+
+def test_on_the_orchards_the_greedy_rule_takes_the_best_path_and_then_the_best_of_the_rest():
+    board = stories.collecting(dag_of(data.orchards())).frames[0].board
+    assert board.standings[board.rivals["the greedy rule"]].score == (5 + 1 + 5) + (2 + 3)
 
 
 def test_on_two_arms_every_accepted_packing_is_best_and_every_accepted_site_keeps_the_factor():

@@ -90,7 +90,7 @@ def _draw(
     diagram = dags.Diagram(dag, ax)
     diagram.arrows(((arc.tail, arc.head) for arc in arcs), "arc")
     diagram.paths(paths)
-    diagram.vertices({v.client: f"λ {number(v.value)}" for v in dag.vertices}, focus)
+    diagram.vertices(focus=focus)
 
 
 def _which_way(dag: alg.ContactDAG, arc: alg.Arc, rule: str) -> Question:

@@ -49,17 +49,14 @@ def collecting(dag: alg.ContactDAG) -> Story:
         text = f"{names.paths(paths)}, worth {number(value)}." if paths else ""
         return Standing(text, value, held, layers)
 
-    rivals = {
-        "the greedy rule": frozenset().union(*small_dags.greedy_paths(dag, k)),
-        "the optimum": frozenset().union(*alg.pack_paths(dag.graph(), k)),
-    }
+    greedy, best = small_dags.greedy_and_best(dag, k)
     board = pick_board(
         "worth",
         [marks.client(u) for u in vertices],
         frozenset[int](),
         lambda chosen, j: chosen ^ {vertices[j]},
         standing,
-        rivals,
+        {"the greedy rule": greedy, "the optimum": best},
         more_is_better=True,
     )
     task = (
@@ -84,7 +81,7 @@ def _draw_board(dag: alg.ContactDAG, ax: Axes) -> None:
     for u in diagram.at:
         with layer(ax, str(u)):
             diagram.paths([[u]])
-    diagram.vertices({v.client: f"λ {number(v.value)}" for v in dag.vertices})
+    diagram.vertices()
 
 
 def rounding(

@@ -176,5 +176,5 @@ class Round:
     def _network(self, ax: Axes) -> flows.Network:
         network = flows.Network(self.dag, ax)
         network.edges(self.used, "path")
-        network.vertices({v.client: f"λ {number(v.value)}" for v in self.dag.vertices})
+        network.vertices()
         return network

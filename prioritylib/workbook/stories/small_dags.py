@@ -1,7 +1,7 @@
 """Contact DAGs small enough to work by hand: all their packings, and fresh ones for practice."""
 
 import string
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 
 import networkx as nx
 import numpy as np
@@ -38,7 +38,7 @@ def count_of(dag: alg.ContactDAG) -> int:
     return constraint.k
 
 
-def worth(dag: alg.ContactDAG, paths: Sequence[Sequence[int]]) -> float:
+def worth(dag: alg.ContactDAG, paths: Sequence[Collection[int]]) -> float:
     return sum(v.value for v in dag.vertices if any(v.client in path for path in paths))
 
 
@@ -56,23 +56,24 @@ def fewest_paths(dag: alg.ContactDAG) -> dict[frozenset[int], Paths]:
     return {frozenset().union(*paths): paths for paths in sorted(found, key=len, reverse=True)}
 
 
-def greedy_paths(dag: alg.ContactDAG, k: int) -> Paths:
-    """Take the best path, delete its vertices, and repeat."""
-    graph = dag.graph()
-    paths: Paths = ()
+def greedy_and_best(dag: alg.ContactDAG, k: int) -> tuple[frozenset[int], frozenset[int]]:
+    """The vertices that the greedy rule collects with ``k`` paths, and those of the best ``k``."""
+    joined = fewest_paths(dag)
+    worths = {chosen: worth(dag, paths) for chosen, paths in joined.items() if len(paths) <= k}
+    taken = frozenset[int]()
     for _ in range(k):
-        paths += alg.pack_paths(graph, 1)
-        graph.remove_nodes_from(u for path in paths for u in path)
-    return paths
+        left = (chosen for chosen in worths if len(joined[chosen]) <= 1 and not chosen & taken)
+        taken |= max(left, key=worths.__getitem__)
+    return taken, max(worths, key=worths.__getitem__)
 
 
 def for_packing(seed: int) -> alg.ContactDAG:
     """The greedy rule loses."""
-    return next(
-        dag
-        for dag in dealt(seed)
-        if worth(dag, greedy_paths(dag, 2)) < worth(dag, alg.pack_paths(dag.graph(), 2))
-    )
+    for dag in dealt(seed):
+        greedy, best = greedy_and_best(dag, 2)
+        if worth(dag, [greedy]) < worth(dag, [best]):
+            return dag
+    raise AssertionError("the deals never end")
 
 
 def for_arms(seed: int) -> alg.ContactDAG:
@@ -100,18 +101,20 @@ def dealt(
     rng = np.random.default_rng(seed)
     while True:
         sizes, letters = rng.choice(per_row, len(rows)), iter(string.ascii_uppercase)
+        opened = rng.multinomial(8, [1 / sites] * sites) / 4
+        if sum(sizes) >= MOST_VERTICES or opened.max() > 1:
+            continue
         names = [[next(letters) for _ in range(size)] for size in sizes]
         serves = {}
         for site, across in zip(SITES, np.sort(rng.random(sites)), strict=False):
-            chosen = rng.choice(len(rows), rng.choice([2, 2, 3]) if per_row[0] > 1 else 2, False)
+            chosen = rng.permutation(len(rows))[: 2 + (rng.random() < 0.3)]
             serves[site] = frozenset(names[i][int(across * sizes[i])] for i in chosen)
         everyone = frozenset().union(*serves.values())
-        if len(set(serves.values())) < sites or not len(everyone) == sum(sizes) < MOST_VERTICES:
+        if len(set(serves.values())) < sites or len(everyone) < sum(sizes):
             continue
         radii = {v: rng.choice(row) for row, own in zip(rows, names, strict=True) for v in own}
-        instance, opened = linked(radii, serves), rng.multinomial(8, [1 / sites] * sites) / 4
+        instance = linked(radii, serves)
         problem = Problem(instance, Cardinality(2), cover=1, weights=rng.integers(1, 7, len(radii)))
-        if opened.max() <= 1:
-            coverage = np.minimum(1, instance.balls(1.0) @ opened)
-            solution = alg.Relaxation(problem, 1.0, opened, coverage, np.zeros(len(radii)))
-            yield alg.contact_dag(solution, layering(instance))
+        coverage = np.minimum(1, instance.balls(1.0) @ opened)
+        solution = alg.Relaxation(problem, 1.0, opened, coverage, np.zeros(len(radii)))
+        yield alg.contact_dag(solution, layering(instance))
