@@ -52,7 +52,7 @@ class Diagram:
         top = self.height - ceiling - 16 * two_arms
         band, room = (top - floor) / len(rows), self.width - MARGIN - 10
         fullest = max(sum(vertex.row is row for vertex in dag.vertices) for row in rows)
-        span = min(0.5, max(0.22, SEAT * fullest * (fullest > 1) / room)) if two_arms else 1
+        span = min(0.44, max(0.22, SEAT * fullest * (fullest > 1) / room)) if two_arms else 1
         self.at: dict[int, Floats] = {}
         for i, row in enumerate(rows):
             y = floor + (i + 0.5) * band
@@ -226,34 +226,3 @@ def draw_descent(
     diagram.witnesses(arc for arc in dag.arcs if (arc.tail, arc.head) in crossings)
     radii = diagram.instance.radii
     diagram.vertices({u: f"r {number(radii[u])}" for u in path}, focus=stops[-1:])
-
-
-def draw_network(
-    dag: ContactDAG, packing: Packing, ax: Axes, *, walk: Iterable[tuple[int, str]] = ()
-) -> None:
-    """The graph above a row of facilities, with a packing and perhaps a walk that changes it."""
-    diagram, instance = Diagram(dag, ax, floor=62), dag.relaxation.problem.instance
-    graph = dag.graph()
-    sites = sorted({f for _, ball in graph.nodes("ball") for f in ball})
-    xs = np.linspace(MARGIN, diagram.width - 34, len(sites))
-    site_at = {f: np.array([x, 34.0]) for f, x in zip(sites, xs, strict=True)}
-    diagram.arrows(graph.edges, "arc", color="#BBBBBB")
-    for path, f in zip(packing.paths, packing.centers, strict=True):
-        diagram.arrows(pairwise(path), "path")
-        diagram.arrow(diagram.at[path[-1]], site_at[f], "path")
-    for (a, kind_a), (b, kind_b) in pairwise(walk):
-        start = site_at[a] if kind_a == "facility" else diagram.at[a]
-        end = site_at[b] if kind_b == "facility" else diagram.at[b]
-        if kind_a == kind_b == "facility":
-            swap = {"arrowstyle": "-|>", "color": GREEN, "lw": 2.5, "shrinkA": 8, "shrinkB": 9}
-            arch = f"arc3,rad={40 / (start[0] - end[0]):.3f}"
-            ax.annotate("", tuple(end), tuple(start), arrowprops=swap | {"connectionstyle": arch})
-            ax.plot([], [], color=GREEN, lw=2.5, label="exchange")
-        elif start is not end:
-            diagram.arrow(start, end, "this step" if kind_a == "out" else "backwards", lw=2.2)
-    groups = getattr(dag.relaxation.problem.constraint, "groups", None)
-    for f, at in site_at.items():
-        ax.plot(*at, **MARKERS["center" if f in packing.centers else "facility"])
-        name = f"{instance.facility_labels[f]}" + (f" [{groups[f]}]" if groups else "")
-        write(ax, name, at, (0, -19), size=SMALL_TYPE)
-    diagram.vertices(focus=[u for u, kind in list(walk)[:1]])

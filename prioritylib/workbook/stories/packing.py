@@ -21,7 +21,7 @@ from ..questions import Question, pick_all, pick_one
 from ..reels import Frame, Story
 from . import small_dags
 from .outcomes import varied
-from .small_dags import worth
+from .small_dags import Vertices, worth
 from .words import Marks, Names
 
 PIPELINE = (
@@ -39,7 +39,7 @@ def collecting(dag: alg.ContactDAG) -> Story:
     names, marks, joined = Names(instance), Marks(instance), small_dags.fewest_paths(dag)
     vertices = sorted(vertex.client for vertex in dag.vertices)
 
-    def standing(chosen: frozenset[int]) -> Standing:
+    def standing(chosen: Vertices) -> Standing:
         paths = joined[chosen]
         layers = [str(part) for path in paths for part in (*path, *pairwise(path))]
         held, value = [marks.client(u) for u in sorted(chosen)], worth(dag, paths)
@@ -49,11 +49,11 @@ def collecting(dag: alg.ContactDAG) -> Story:
         text = f"{names.paths(paths)}, worth {number(value)}." if paths else ""
         return Standing(text, value, held, layers)
 
-    greedy, best = small_dags.greedy_and_best(dag, k)
+    greedy, best = small_dags.greedy_and_best(joined, {v.client: v.value for v in dag.vertices}, k)
     board = pick_board(
         "worth",
         [marks.client(u) for u in vertices],
-        frozenset[int](),
+        Vertices(),
         lambda chosen, j: chosen ^ {vertices[j]},
         standing,
         {"the greedy rule": greedy, "the optimum": best},

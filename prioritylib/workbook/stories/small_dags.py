@@ -1,7 +1,8 @@
 """Contact DAGs small enough to work by hand: all their packings, and fresh ones for practice."""
 
 import string
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import networkx as nx
 import numpy as np
@@ -16,6 +17,7 @@ from ..practice import SITES
 from .words import Marks
 
 Paths = tuple[Path, ...]
+Vertices = frozenset[int]
 
 MOST_VERTICES = 9
 THREE_ROWS = ((4,), (2,), (1,))
@@ -38,11 +40,11 @@ def count_of(dag: alg.ContactDAG) -> int:
     return constraint.k
 
 
-def worth(dag: alg.ContactDAG, paths: Sequence[Collection[int]]) -> float:
+def worth(dag: alg.ContactDAG, paths: Sequence[Sequence[int]]) -> float:
     return sum(v.value for v in dag.vertices if any(v.client in path for path in paths))
 
 
-def fewest_paths(dag: alg.ContactDAG) -> dict[frozenset[int], Paths]:
+def fewest_paths(dag: alg.ContactDAG) -> dict[Vertices, Paths]:
     """For every set of vertices, the fewest disjoint paths that hold just those."""
     arcs = {(arc.tail, arc.head) for arc in dag.arcs}
     found: list[Paths] = [()]
@@ -56,35 +58,42 @@ def fewest_paths(dag: alg.ContactDAG) -> dict[frozenset[int], Paths]:
     return {frozenset().union(*paths): paths for paths in sorted(found, key=len, reverse=True)}
 
 
-def greedy_and_best(dag: alg.ContactDAG, k: int) -> tuple[frozenset[int], frozenset[int]]:
+def greedy_and_best(
+    joined: Mapping[Vertices, Paths], values: Mapping[int, float], k: int
+) -> tuple[Vertices, Vertices]:
     """The vertices that the greedy rule collects with ``k`` paths, and those of the best ``k``."""
-    joined = fewest_paths(dag)
-    worths = {chosen: worth(dag, paths) for chosen, paths in joined.items() if len(paths) <= k}
-    taken = frozenset[int]()
+    worths = {each: sum(values[u] for u in each) for each in joined if len(joined[each]) <= k}
+    taken = Vertices()
     for _ in range(k):
-        left = (chosen for chosen in worths if len(joined[chosen]) <= 1 and not chosen & taken)
+        left = (each for each in worths if len(joined[each]) <= 1 and not each & taken)
         taken |= max(left, key=worths.__getitem__)
     return taken, max(worths, key=worths.__getitem__)
 
 
 def for_packing(seed: int) -> alg.ContactDAG:
-    """The greedy rule loses."""
+    """The greedy rule loses. That is rare, so each graph is tried with many values."""
+    rng = np.random.default_rng(seed)
     for dag in dealt(seed):
-        greedy, best = greedy_and_best(dag, 2)
-        if worth(dag, [greedy]) < worth(dag, [best]):
-            return dag
+        joined, solution = fewest_paths(dag), dag.relaxation
+        for weights in rng.integers(1, 7, (20, len(dag.vertices))):
+            greedy, best = greedy_and_best(joined, dict(enumerate(weights.tolist())), 2)
+            if weights[list(greedy)].sum() < weights[list(best)].sum():
+                problem = Problem(
+                    solution.problem.instance, Cardinality(2), cover=1, weights=weights
+                )
+                return alg.contact_dag(replace(solution, problem=problem), dag.layering)
     raise AssertionError("the deals never end")
 
 
 def for_arms(seed: int) -> alg.ContactDAG:
-    """One of the best paths has two vertices or more on each arm."""
+    """Few arcs, and one of the best paths has two vertices or more on each arm."""
 
     def is_deep(graph: nx.DiGraph) -> bool:
         arms = ([graph.nodes[u]["arm"] for u in path] for path in alg.pack_paths(graph, 2))
         return any(min(each.count("left"), each.count("right")) > 1 for each in arms)
 
     deals = dealt(seed, SIX_ROWS, (1, 2), 7, alg.alternating_rows)
-    return next(dag for dag in deals if is_deep(dag.graph()))
+    return next(dag for dag in deals if len(dag.arcs) <= 8 and is_deep(dag.graph()))
 
 
 def dealt(
