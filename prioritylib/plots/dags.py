@@ -71,6 +71,7 @@ class Diagram:
             at = (min(xs[2:].mean(), self.width - 42), top + 8)
             write(ax, f"{arm} arm {way}", at, size=SMALL_TYPE, color=BLUE, bbox=None)
         self.named = len(self.at) <= MOST_NAMED
+        self._bends: dict[tuple[float, ...], float] = {}
         self.sides = dict.fromkeys(self.at, 1)  # where the notes go: 1 is right, and -1 left
         self.taken = [at + (dx, 0) for at in self.at.values() for dx in (0, 26)]
 
@@ -126,11 +127,23 @@ class Diagram:
         self.ax.add_artist(patch)
         return patch
 
-    def tag(self, start: Floats, end: Floats, text: str, **style: Any) -> Text:
-        """Write on an arrow, wherever along it there is the most room."""
+    def tag(
+        self,
+        start: Floats,
+        end: Floats,
+        text: str,
+        others: Iterable[Sequence[Floats]] = (),
+        **style: Any,
+    ) -> Text:
+        """Write on an arrow, where there is the most room and the arrows ``others`` are far."""
         middle_first = np.array([0.5, 0.42, 0.58, 0.34, 0.66, 0.27, 0.73])
         options = _along(start, end, self._bend(start, end), middle_first)
         room = np.linalg.norm(options[:, None] - np.array(self.taken), axis=2).min(axis=1)
+        for a, b in others:
+            curve = _along(a, b, self._bend(a, b), np.linspace(0, 1, 40))
+            room = np.minimum(
+                room, 2 * np.linalg.norm(options[:, None] - curve, axis=2).min(axis=1)
+            )
         self.taken.append(at := options[np.minimum(room, 26).argmax()])
         return write(self.ax, text, at, size=SMALL_TYPE, **style)
 
@@ -154,6 +167,11 @@ class Diagram:
             describe(self.ax, mark, f"witness {name}, in both balls", lights=[witness])
 
     def _bend(self, start: Floats, end: Floats) -> float:
+        if (key := (*start, *end)) not in self._bends:
+            self._bends[key] = self._clearest_bend(start, end)
+        return self._bends[key]
+
+    def _clearest_bend(self, start: Floats, end: Floats) -> float:
         """Straight, unless that would run through a vertex. Both directions share one curve."""
         if tuple(start[::-1]) < tuple(end[::-1]):
             return -self._bend(end, start)

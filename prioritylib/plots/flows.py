@@ -99,14 +99,21 @@ class Network(Diagram):
                 target(self.curve(start, end, style, self._gaps(edge)), mark)
             describe(self.ax, mark, lights=(node_mark(self.instance, node) for node in edge))
 
-    def amount(self, edge: Edge, text: str) -> None:
-        mark = edge_mark(self.instance, edge)
-        describe(self.ax, mark, f"flow {text}")
-        if edge == (SINK, SOURCE):
-            at = (self.width - 8, self.ends[SINK][1] + 3)
-            belongs(write(self.ax, f"total {text}", at, size=SMALL_TYPE, ha="right"), mark)
-        elif self.named and not is_vertex(edge):
-            belongs(self.tag(self.place(edge[0]), self.place(edge[1]), text), mark)
+    def amounts(self, amounts: Mapping[Edge, float]) -> None:
+        arrows = {
+            edge: (self.place(edge[0]), self.place(edge[1]))
+            for edge in amounts
+            if self.named and not is_vertex(edge) and edge != (SINK, SOURCE)
+        }
+        for edge, amount in amounts.items():
+            mark, text = edge_mark(self.instance, edge), share(amount)
+            describe(self.ax, mark, f"flow {text}")
+            if edge == (SINK, SOURCE):
+                at = (self.width - 8, self.ends[SINK][1] + 3)
+                belongs(write(self.ax, f"total {text}", at, size=SMALL_TYPE, ha="right"), mark)
+            elif edge in arrows:
+                others = (ends for other, ends in arrows.items() if other != edge)
+                belongs(self.tag(*arrows[edge], text, others), mark)
 
     def place(self, node: Any) -> Floats:
         if node in self.ends:
@@ -155,8 +162,7 @@ def draw_flow(
             network.edges([edge], "forwards" if signs[edge] > 0 else "backwards")
         elif amount and not is_vertex(edge):
             network.edges([edge], "whole" if amount == round(amount) else "fractional")
-        if amount or edge in signs:
-            network.amount(edge, share(amount))
+    network.amounts({edge: amount for edge, amount in flow.amounts if amount})
     notes = {}
     for vertex in dag.vertices:
         u, through = vertex.client, share(flow.through(vertex.client))

@@ -71,7 +71,7 @@ def test_the_cycle_is_asked_for_before_it_is_pushed_and_the_farmland_gains_twice
     story = stories.flowing(dag_of(data.farmland()))
     assert [frame.line for frame in story.frames] == [0] * 4 + [1, 2, 3] * 2 + [4]
     ways = [question.answers for question in asked(story, "Which way")]
-    assert ways == [[["raise the dashed arcs"]], [["raise the solid arcs"]]]
+    assert ways == [[["raise the dashed arcs"]], [["raise the solid orange arcs"]]]
     assert [question.answers for question in asked(story, "How much")] == [[[0.5]]] * 2
 
 

@@ -117,8 +117,8 @@ def _one_push(
     nodes = [flows.node_name(instance, edge[sign < 0]) for edge, sign in cycle.items()]
     stops = [a for a, b in pairwise([*nodes, nodes[0]]) if a != b]
     shown = (
-        f"We take the cycle {listed(stops, 14)}. Going round in that order, we pass the solid arcs"
-        " forwards and the dashed ones backwards."
+        f"We take the cycle {listed(stops, 14)}. Going round in that order, we pass the solid"
+        " orange arcs forwards and the dashed ones backwards."
     )
     for sign, word in {1: "forwards", -1: "backwards"}.items():
         crossed = [edge[0][0] for edge in cycle if is_vertex(edge) and cycle[edge] == sign]
@@ -131,7 +131,7 @@ def _one_push(
         _frame(
             dag,
             flow,
-            f"{sums} The solid arcs will rise, and the dashed ones fall.",
+            f"{sums} The solid orange arcs will rise, and the dashed ones fall.",
             PUSH,
             _how_far(dag, flow, after),
             cycle=turned,
@@ -166,7 +166,7 @@ def _which_cycle(dag: alg.ContactDAG, flow: alg.Flow) -> Question | None:
 
 
 def _which_way(dag: alg.ContactDAG, cycle: Cycle) -> Question:
-    ways = {"raise the solid arcs": cycle, "raise the dashed arcs": rules.reverse(cycle)}
+    ways = {"raise the solid orange arcs": cycle, "raise the dashed arcs": rules.reverse(cycle)}
     return pick_one(
         "Which way loses no worth?",
         {way: f"A unit changes the worth by {_terms(dag, each)}." for way, each in ways.items()},
@@ -183,7 +183,7 @@ def _how_far(dag: alg.ContactDAG, flow: alg.Flow, after: alg.Flow) -> Question:
     return type_number(
         "How much do we push?",
         step,
-        nudge="Stop as soon as a solid arc rises, or a dashed one falls, to a whole number.",
+        nudge="Stop as soon as an orange arc rises, or a dashed one falls, to a whole number.",
         praise=f"{stop}, and is whole.",
         slips=[
             (room, f"That is too far: before then, {stop}.") for room in rooms if room > step + 0.02
