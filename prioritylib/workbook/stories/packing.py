@@ -37,7 +37,8 @@ def collecting(dag: alg.ContactDAG) -> Story:
     """Pick disjoint paths, and be scored against a greedy rule and the optimum."""
     k, instance = small_dags.count_of(dag), dag.relaxation.problem.instance
     names, marks, joined = Names(instance), Marks(instance), small_dags.fewest_paths(dag)
-    vertices = sorted(vertex.client for vertex in dag.vertices)
+    values = {vertex.client: vertex.value for vertex in dag.vertices}
+    vertices = sorted(values)
 
     def standing(chosen: Vertices) -> Standing:
         paths = joined[chosen]
@@ -49,7 +50,7 @@ def collecting(dag: alg.ContactDAG) -> Story:
         text = f"{names.paths(paths)}, worth {number(value)}." if paths else ""
         return Standing(text, value, held, layers)
 
-    greedy, best = small_dags.greedy_and_best(joined, {v.client: v.value for v in dag.vertices}, k)
+    greedy, best = small_dags.greedy_and_best(joined, values, k)
     board = pick_board(
         "worth",
         [marks.client(u) for u in vertices],
@@ -59,10 +60,10 @@ def collecting(dag: alg.ContactDAG) -> Story:
         {"the greedy rule": greedy, "the optimum": best},
         more_is_better=True,
     )
+    told = ", ".join(f"{names.client(u)} {number(values[u])}" for u in vertices)
     task = (
-        f"The values add up to {number(worth(dag, [vertices]))}. Collect the most with at most"
-        f" {counted(k, 'disjoint path')}. Click a vertex to take it or to drop it. Your vertices"
-        " are joined into as few paths as the arcs allow."
+        f"The values are {told}. Collect the most with at most {counted(k, 'disjoint path')}. Click"
+        " a vertex to take it or to drop it. Yours are joined into as few paths as the arcs allow."
     )
     frame = Frame(task, [partial(_draw_board, dag)], board=board)
     return Story("pack the paths", [frame], practice=_practice, width=6.5)
