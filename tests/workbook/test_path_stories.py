@@ -12,7 +12,7 @@ from prioritylib import data
 from prioritylib.algorithms.fractional_flow import is_vertex
 from prioritylib.plots.flows import edge_mark
 from prioritylib.workbook import check, stories
-from prioritylib.workbook.exercises.whole_run import coast
+from prioritylib.workbook.exercises.whole_run import highway
 from prioritylib.workbook.stories import flows, reroutes, small_dags
 from tests.support.packings import all_packings, is_packing, worth
 
@@ -158,7 +158,7 @@ def test_a_crowd_is_asked_nothing_and_a_dag_too_large_to_pack_by_hand_is_refused
 
 
 def test_the_whole_run_starts_from_a_best_lp_solution_and_takes_either_best_packing():
-    solution = coast().relaxation
+    solution = highway().relaxation
     assert solution.value == alg.coverage_lp(solution.problem, 1.0).value == 6
     run = {"coverage": solution.coverage, "rows": "eh, acg, bdfi", "clusters": "B DF I CA G EH"}
     assert "fill in 'arcs'" in check("5.4", run).message

@@ -17,7 +17,7 @@ CLIENTS, SITES = "ABCDEFGHI", "PQRS"
 STAGES = ("coverage", "rows", "clusters", "arcs", "paths", "centers", "walk of A", "factor")
 
 
-def coast() -> alg.ContactDAG:
+def highway() -> alg.ContactDAG:
     """The exercise's instance, with half of each site open."""
     instance = Instance.from_points(
         [0, 2, 7, 14, 17, 18, 25, 27, 31],
@@ -44,7 +44,7 @@ def whole_run(answer: Any) -> str:
             raise Setback(f"{so_far}Now fill in {stage!r}.", "not attempted")
         return answer[stage]
 
-    dag = coast()
+    dag = highway()
     _coverage(dag, given("coverage"))
     _rows(dag, _groups(given("rows")))
     _clusters(dag, _groups(given("clusters")))
