@@ -80,7 +80,7 @@ def _require_dense(name: str, values: Any) -> None:
         shape, first = [*shape, len(first)], first[0]
     if (size := math.prod([*shape, *getattr(first, "shape", ())])) > MOST_NUMBERS:
         raise ValueError(f"{name} holds {size:,} numbers, and the limit is {MOST_NUMBERS:,}")
-    some = first.flat[:1] if isinstance(first, np.ndarray) else [first]
+    some = first.flat[:100] if isinstance(first, np.ndarray) else [first]
     if any(hasattr(each, "__geo_interface__") for each in some):
         raise ValueError(
             f"{name} holds shapes; pass the x and y of a point in each, such as its centroid"

@@ -1,5 +1,7 @@
 """Wherever one value per place is taken, labels mean what they say."""
 
+import pickle
+
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -22,6 +24,34 @@ def test_radii_and_weights(kind):
     values = kind({"C": 3, "A": 1, "B": 2})
     assert radii(values) == LINE.with_weights(values).weights.tolist() == [1, 2, 3]
     assert pl.Instance.from_graph(nx.path_graph("ABC"), values).radii.tolist() == [1, 2, 3]
+
+
+@labelled
+def test_weights_probabilities_and_prices(kind):
+    values, one = kind({"C": 1, "A": 0, "B": 0.5}), pl.Cardinality(1)
+    problem = pl.Problem(LINE, one, weights=values)
+    demands, proof = pl.Demands(LINE, one, values), pl.Prices(problem, 1.0, values)
+    for each in (problem.weights, demands.probabilities, proof.prices):
+        assert each.tolist() == [0, 0.5, 1]
+
+
+@pytest.mark.parametrize(
+    "only_c",
+    [
+        pl.Knapsack({"C": 1, "A": 5, "B": 5}, 1),
+        pl.Knapsack(pd.Series({"C": 1, "A": 5, "B": 5}), 1),
+        pl.PartitionMatroid({"C": "s", "A": "n", "B": "n"}, {"n": 0, "s": 1}),
+        pl.PartitionMatroid(pd.get_dummies(pd.Series(list("snn"), list("CAB"))), {"n": 0, "s": 1}),
+        pl.LinearMatroid(pd.DataFrame([[1], [0], [0]], list("CAB"))),
+        pl.GraphicMatroid({"C": (0, 1), "A": (2, 2), "B": (3, 3)}),
+    ],
+    ids=lambda constraint: type(constraint).__name__,
+)
+def test_a_constraint_meets_the_labels_of_its_instance(only_c):
+    plan = pl.solve(LINE, pickle.loads(pickle.dumps(only_c)))
+    assert (plan.center_labels, plan.certificate.check()) == (("C",), True)
+    fair = pl.lottery(LINE, only_c, 1)
+    assert (fair.set_labels, fair.certificate.check()) == ((("C",),), True)
 
 
 def test_a_label_matches_however_a_file_or_pandas_spells_it():

@@ -108,7 +108,7 @@ def radii(sheet: Sheet, roles: Roles, values: Mapping[str, Floats], unit: Unit |
         if column not in roles.values()
         and not re.fullmatch(r"(f|object)?id|unnamed0|z", key(heading))
         and (heading or column)  # pandas and R number the rows under no heading
-        and sheet.is_numeric(column)
+        and (sheet.is_numeric(column) or "radius" in key(heading) or known_unit(sheet, column))
     ]
     if unused:
         warn(

@@ -115,6 +115,7 @@ def points_instance(clients: Places, sites: Places | None = None) -> Instance:
                     f"the columns must be {'lat and lon' if on_globe else 'x and y'} too"
                 )
             facilities, site_labels, _ = _located(sites, unit)
+            _mention_radii(sites, "radius" in roles)
         except ValueError as error:
             raise ValueError(f"in the file of facilities, {error}") from None
     return Instance.from_points(
@@ -146,6 +147,15 @@ def _located(
         values[axis] *= scale(sheet, roles[axis], unit) if known_unit(sheet, roles[axis]) else 1
     points = np.column_stack([values[axis] for axis in PAIRS["lat" in roles]])
     return points, sheet.texts(roles["name"]) if "name" in roles else None, values
+
+
+def _mention_radii(sites: Places, clients_have_radii: bool) -> None:
+    sheet, roles = sites
+    for column, heading in enumerate(sheet.header):
+        has_unit = known_unit(sheet, column) and sheet.is_numeric(column)
+        is_radius = likely_for("radius", [heading]) or (has_unit and not clients_have_radii)
+        if is_radius and column not in roles.values():
+            warn(f"the facilities' column {heading!r} was not used: only clients have radii")
 
 
 def _look_like_degrees(points: Floats, reach: Unit | None) -> bool:

@@ -199,7 +199,8 @@ def read_sheet(
     if not heads:
         raise ValueError("the file is empty, or starts with a thousand blank rows")
     if is_header is None or not form.header:
-        heads = [max(heads, key=_tidiness)] if options[0].delimiter else heads
+        tables = [(grid, head) for grid, head in heads if _width(_widest_first(head)[1]) > 1]
+        heads = [max(heads, key=_tidiness)] if options[0].delimiter else tables or heads
         found = [(grid, _widest_first(head) if form.header else (-1, [])) for grid, head in heads]
     else:
         passed = [(grid, [row for row in head if is_header(row[1])]) for grid, head in heads]

@@ -60,7 +60,8 @@ def test_a_choice_among_sheets_is_made_aloud():
 
 def test_an_empty_cell_is_unreachable_but_a_formula_without_a_value_is_refused():
     rows = [[None, "P", "Q"], ["a", None, 2], ["b", 3]]
-    assert pl.read_matrix(workbook(km=rows)).distances().tolist() == [[inf, 2], [3, inf]]
+    book = workbook(cover=[["Survey of May"]], km=rows)
+    assert pl.read_matrix(book).distances().tolist() == [[inf, 2], [3, inf]]
     with pytest.raises(ValueError, match=r"row 4, column 2.*formula without a value"):
         pl.read_matrix(workbook(km=[*rows, ["c", "=B3*2", 1]]))
 

@@ -1,11 +1,14 @@
 """Nothing in a file is guessed or dropped in silence, and a plain file draws no remark."""
 
+import csv
 import io
 import re
 import warnings
 from math import inf
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import prioritylib as pl
 
@@ -123,6 +126,31 @@ def test_quoted_cells_may_span_lines_and_be_long():
     shape = "POLYGON((" + "10.1 50.1,\n" * 20_000 + "))"
     text = f'name,x,y,shape\n"Ayr, ""the"" town\nKA7, UK",1,2,"{shape}"\n5" nail,3,4,'
     assert points(text).client_labels == ('Ayr, "the" town\nKA7, UK', '5" nail')
+
+
+@given(
+    notes=st.lists(st.text('a ,;|\t"\n', max_size=8), min_size=1, max_size=4),
+    delimiter=st.sampled_from(",;|\t"),
+)
+def test_whatever_the_csv_module_writes_is_read_back(notes, delimiter):
+    rows = [[note, i, f"a{note}a", 0] for i, note in enumerate(notes)]
+    csv.writer(text := io.StringIO(), delimiter=delimiter).writerows(
+        [["a", "x", "name", "y"], *rows]
+    )
+    read = points(text.getvalue())
+    assert list(zip(read.points[:, 0], read.client_labels, strict=True)) == [
+        (*row[1:3],) for row in rows
+    ]
+
+
+def test_radii_in_the_file_of_facilities_are_pointed_out():
+    with pytest.warns(UserWarning, match="only clients have radii"):
+        points("lat,lon\n1,2", facilities=io.BytesIO(b"lat,lon,Range (km)\n1,2,5"))
+
+
+def test_names_that_differ_in_their_capitals_are_pointed_out():
+    with pytest.warns(UserWarning, match="'Mill', 'mill' differ only"):
+        assert costs("Mill,P,1\nmill,Q,2").n_clients == 2
 
 
 def test_names_that_look_the_same_are_one_name():
