@@ -230,7 +230,10 @@ class Workbench(widgets.VBox):  # type: ignore[misc]
         )
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        return with_still(self, captioned(self._picture.png, self._picture.alt), repr(self))
+        still = captioned(
+            self._picture.png, self._picture.alt, "Run the cells to upload your own file."
+        )
+        return with_still(self, still, repr(self))
 
     def __repr__(self) -> str:
         return "Workbench"
