@@ -94,7 +94,10 @@ def draw_ledger(
         name, chance = ticket_name(instance, mix.sets[i])[:4], mix.chances[i]
         heading = small if 8.5 * len(name) < pitch else turned
         target(write(ax, name, (x, top + 12), weight="bold", **heading), mark)
-        target(write(ax, number(round(chance, 2)), (x, bottom - 16), **turned), mark)
+        target(
+            write(ax, number(round(chance, 3 if pitch > 36 else 2)), (x, bottom - 16), **turned),
+            mark,
+        )
         describe(ax, mark, f"chance p = {decimal(chance)}")
         if weights is not None:
             describe(ax, mark, f"weight served {decimal(weights @ served[i])}")

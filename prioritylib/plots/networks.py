@@ -40,6 +40,7 @@ HALF = 20  # points, from a vertex's middle to its entrance and its exit
 PLATE = {"fc": "white", "ec": "none", "pad": 1.0}
 ARCS: dict[str, dict[str, Any]] = {
     "free arc": LINES["arc"] | {"color": GREY, "lw": 1.0, "zorder": 2},
+    "empty": LINES["arc"] | {"color": GREY, "lw": 1.0, "zorder": 2},
     "path": LINES["path"] | {"lw": 3.5},
     "fractional": LINES["flow"] | {"lw": 1.8},
     "whole": LINES["path"] | {"lw": 3.5},
@@ -214,7 +215,7 @@ def draw_pushing(
     ]:
         amount = amounts.get((tail, head), Fraction())
         arc = (tail, sinks[tail[0]] if head == SINK else head)
-        role = "fractional" if amount % 1 else "whole" if amount else "free arc"
+        role = "fractional" if amount % 1 else "whole" if amount else "empty"
         role = "forwards" if arc in steps else "backwards" if arc[::-1] in steps else role
         text = share(float(amount))
         network.arc(arc, role, f"flow {text}", text=text if amount else "")

@@ -1,11 +1,14 @@
 """The exercises of chapter 10."""
 
+from collections.abc import Mapping, Sized
 from typing import Any
 
 import numpy as np
 
 from ... import data
+from ..._arguments import Floats
 from ..._text import number
+from .proofs import blanks, false_step
 from .verdicts import (
     Case,
     Judge,
@@ -34,20 +37,29 @@ def achieved_case(rng: np.random.Generator, size: int) -> Case:
     return Case((instance, [*map(list, sets)], [*chances], 1.0), verify, instance, told)
 
 
-def refute_one_center(answer: Any) -> str:
-    demands = data.archipelago()
-    weights = numbers_in(answer, demands.instance.n_clients)
+def refute(answer: Any) -> str:
+    """Nine weights answer the first edition's question, on the archipelago with one doctor."""
+    if isinstance(answer, Sized) and len(answer) == 9:
+        islands = data.archipelago()
+        tickets = dict(zip("ABCDEFGHI", islands.instance.balls(1.0).T, strict=True))
+        return _refute(answer, tickets, islands.probabilities)
+    posts = {"P": (1, 1, 0, 0), "Q": (1, 0, 1, 0), "R": (1, 0, 0, 1), "S": (0, 1, 1, 1)}
+    return _refute(answer, posts, np.array([0.8, 0.5, 0.5, 0.5]))
+
+
+def _refute(answer: Any, tickets: Mapping[str, Any], demands: Floats) -> str:
+    weights = numbers_in(answer, len(demands))
     need(
         np.isfinite(weights).all() and weights.min() >= 0,
         "Weights must be finite, and not negative.",
     )
-    loads, owed = weights @ demands.instance.balls(1.0), weights @ demands.probabilities
-    best = demands.instance.facility_labels[loads.argmax()]
+    loads, owed = {name: weights @ own for name, own in tickets.items()}, weights @ demands
+    best = max(loads, key=loads.__getitem__)
     told = (
         f"A lottery must serve {number(owed)} on average; the best ticket, {best},"
-        f" serves {number(loads.max())}."
+        f" serves {number(loads[best])}."
     )
-    need(loads.max() < owed - 1e-9, f"{told} That is no contradiction.", demands.instance)
+    need(loads[best] < owed * (1 - 1e-9), f"{told} That is no contradiction.")
     return told
 
 
@@ -58,5 +70,21 @@ JUDGES: dict[str, Judge] = {
         "The chances add up to at most k.",
     ),
     "10.2": on_cases(achieved_case),
-    "10.3": refute_one_center,
+    "10.3": refute,
+    "10.4": blanks(
+        (0.25, "Add the inequalities of the two clients who need different tickets."),
+        (0.5, "Both tickets have a chance, so both must serve the same weight."),
+        (0.625, "It is μ·prob − s/2."),
+        praise="The mix 0.55, 0.45 and the weights on A and C prove each other best.",
+    ),
+    "10.5": false_step(
+        "D",
+        {
+            "A": "That is the dual's constraint.",
+            "B": "A lottery would have a ticket that serves μ·prob, which is more still.",
+            "C": "That is the black box's promise.",
+            "D": "A ticket in hand serves exactly μ·prob − s. The box may return it for ever.",
+            "E": "It would follow, if each ticket were new.",
+        },
+    ),
 }

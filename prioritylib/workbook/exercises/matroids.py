@@ -9,6 +9,7 @@ from ...constraints import Knapsack
 from ...instance import Instance
 from ...matroids import GraphicMatroid, PartitionMatroid
 from ...problem import Problem
+from .proofs import steps_in_order
 from .verdicts import (
     Case,
     Judge,
@@ -61,8 +62,43 @@ def break_exchange(answer: Any) -> str:
     return "The smaller set can borrow nothing, so this knapsack is no matroid."
 
 
+SECOND_WALK = (
+    ("B", "Try each free arc from s. Which one starts a walk that gains 4?"),
+    ("D", "Ending at once gains only 2. B has an arc to a vertex, too."),
+    ("A", "D is in use, so its entrance leads only backwards."),
+    ("C", "You are at A's exit. Which free arc from there gains most?"),
+    ("P", "C has one site in its ball."),
+    ("Q", "P is not allowed beside the open site, so that must close."),
+    ("D", "An open site leads back to the path that ended there."),
+    ("R", "You are at D's exit, and its path needs a new end."),
+)
+
+
+def walk_by_hand(answer: Any) -> str:
+    need(isinstance(answer, str), f'Letters such as "ADQ" are expected, not {answer!r}.')
+    stops = [letter for letter in answer.upper() if letter.isalnum() and letter not in "ST"]
+    for i, (stop, nudge) in enumerate(SECOND_WALK):
+        start = f"It is right as far as {stops[i - 1]}." if i else "Look at the first step."
+        need(stops[i : i + 1] == [stop], f"{start} {nudge}")
+    need(len(stops) == len(SECOND_WALK), "R is allowed beside the open site, so t comes next.")
+    return "It gains 4, and leaves A→C at P and B→D at R, for 10."
+
+
 JUDGES: dict[str, Judge] = {
     "7.1": predict_blockers,
     "7.2": on_cases(heaviest_case),
     "7.3": break_exchange,
+    "7.4": walk_by_hand,
+    "7.5": steps_in_order(
+        "ABCEFG",
+        {
+            "BE": "It squeezes the amounts z between the two sides of an inequality on ranks.",
+            "GB": "It needs a smallest tight set around a class, and a largest one inside that.",
+            "CG": "A sink with a fractional total could touch just one fractional arc.",
+            "AC": "There is no cycle to push round yet.",
+            "FA": "The flow is not whole yet.",
+        },
+        "Submodularity, tight sets, whole totals, a cycle, the pushes, and an allowed set.",
+        spare={"D": "D is false. In the picture of twins, R and S have total 1 and rank 2."},
+    ),
 }

@@ -25,8 +25,6 @@ from ..boards import SumBoard
 from ..panels import panel
 from ..questions import Question, pick_all
 from ..reels import Frame, Story
-from .ellipsoids import separating as separating
-from .ellipsoids import shrinking as shrinking
 from .words import Marks, Names
 
 TICKETS = (
@@ -102,15 +100,16 @@ def _practice(seed: int) -> Story:
 
 
 def _dealt(seed: int) -> Demands:
-    """Five clients, four sites, and a few rounds, in one of which the weight is shared."""
+    """One center for five clients, and a few rounds, in one of which the weight is shared."""
     rng = np.random.default_rng(seed)
-    for instance in practice.dealt(seed, 5, (3, 4, 5), sites=4, field=(13, 12)):
+    for instance in practice.dealt(seed, 5, (3, 4, 5), sites=4, field=(12, 11)):
         balls = instance.balls(1.0)
-        sizes, patterns = balls.sum(axis=0), np.unique(balls, axis=1).shape[1]
-        if not balls.any(axis=1).all() or patterns < 4 or sizes.min() < 1 or sizes.max() > 3:
+        two_do = any(balls[:, pair].any(axis=1).all() for pair in combinations(range(4), 2))
+        if two_do or not (balls.any(axis=1).all() and balls.any(axis=0).all()):
             continue
-        k = 1 + seed % 2
-        demands = Demands(instance, Cardinality(k), rng.integers(3 * k - 2, 4 + 3 * k, 5) / 10)
+        tenths = balls @ (1 + rng.multinomial(6, [0.25] * 4))  # what some lottery achieves
+        tenths += rng.integers(0, 2, 5) * (-1 if seed % 3 else 1)  # every third may ask too much
+        demands = Demands(instance, Cardinality(1), np.clip(tenths, 1, 9) / 10)
         rounds = list(alg.lottery_rounds(demands, 1.0, alg.exact_cover, 1.0))
         if 4 <= len(rounds) <= 6 and any(
             each.reply and each.mix.weights.max() < 1 for each in rounds
