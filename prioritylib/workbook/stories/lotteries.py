@@ -104,11 +104,10 @@ def _dealt(seed: int) -> Demands:
     rng = np.random.default_rng(seed)
     for instance in practice.dealt(seed, 5, (3, 4, 5), sites=4, field=(12, 11)):
         balls = instance.balls(1.0)
-        two_do = any(balls[:, pair].any(axis=1).all() for pair in combinations(range(4), 2))
-        if two_do or not (balls.any(axis=1).all() and balls.any(axis=0).all()):
+        if not (balls.any(axis=1).all() and set(balls.sum(axis=0)) <= {1, 2, 3}):
             continue
         tenths = balls @ (1 + rng.multinomial(6, [0.25] * 4))  # what some lottery achieves
-        tenths += rng.integers(0, 2, 5) * (-1 if seed % 3 else 1)  # every third may ask too much
+        tenths += rng.integers(0, 2, 5) * (seed % 3 == 0)  # every third may ask too much
         demands = Demands(instance, Cardinality(1), np.clip(tenths, 1, 9) / 10)
         rounds = list(alg.lottery_rounds(demands, 1.0, alg.exact_cover, 1.0))
         if 4 <= len(rounds) <= 6 and any(
