@@ -29,6 +29,7 @@ from ..solve import solve
 from .fallback import FULL_WIDTH, View, clickable_on_slides, with_still
 from .file_panel import MATRIX, TRIPS, FilePanel, bar, control, offer_columns, reveal
 from .pictures import Picture, captioned, panel, show
+from .player import is_exporting
 
 SECONDS = 30
 RULES: dict[str, tuple[Constraint, str, str]] = {
@@ -230,9 +231,8 @@ class Workbench(widgets.VBox):  # type: ignore[misc]
         )
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        still = captioned(
-            self._picture.png, self._picture.alt, "Run the cells to upload your own file."
-        )
+        invitation = "" if is_exporting() else "Run the cells to upload a file of your own."
+        still = captioned(self._picture.png, self._picture.alt, invitation)
         return with_still(self, still, repr(self))
 
     def __repr__(self) -> str:
