@@ -84,6 +84,13 @@ def test_no_equal_weights_solve_the_critics_exercise_but_the_first_editions_answ
     assert check("10.3", [1, 0, 1, 0, 0, 0, 0, 0, 0]).status == "right"
 
 
+def test_the_round_of_the_exercise_is_that_of_the_small_lp():
+    demands = pl.Demands(pl.Instance.from_points(range(4)), pl.Cardinality(1), [0.8, 0.5, 0.7, 0.3])
+    mix = alg.best_mix(demands, {(0,): np.array([0, 0, 9, 9]), (1,): np.array([9, 0, 0, 0])}, 1.0)
+    target = demands.owed(mix.weights) - mix.shortfall / 2
+    assert check("10.4", [mix.shortfall, mix.weights[0], target]).status == "right"
+
+
 def test_a_loosened_cut_removes_its_point_and_spares_a_cube_at_every_real_solution():
     n, m, spared = 5, 4, 0
     for seed in range(60):
