@@ -19,7 +19,7 @@ REDRAW_SECONDS = 0.2
 
 
 class OutOfTime(Exception):
-    """The time limit has passed. ``solve`` catches this."""
+    """The time limit has passed. ``solve`` and ``lottery`` catch this."""
 
 
 class Clock:

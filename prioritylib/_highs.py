@@ -1,10 +1,12 @@
 """Calls to HiGHS, through SciPy, that a time limit or an interrupt can stop."""
 
+import os
 import pickle
 import subprocess
 import sys
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -26,15 +28,20 @@ MOST_WHOLE_ENTRIES_IN_PROCESS = 30_000  # presolving an integer program ignores 
 
 SIMPLEX_ENTRIES = 10_000  # above this, the interior-point method is the faster one
 
+_FIRST_PROCESS = os.getpid()
 
-def maximise(gains: Floats, matrix: Any, limits: Floats) -> tuple[Floats, Floats]:
+
+def maximise(
+    gains: Floats, matrix: Any, limits: Floats, tolerance: float = 1e-7
+) -> tuple[Floats, Floats]:
     """Solve an LP over the unit cube. Return a vertex, and a dual value for each row."""
     # HiGHS's tolerances are absolute, so measure in units of the smallest gain, within reason.
     unit = max(gains[gains > 0].min(), gains.max() / 1e6) if (gains > 0).any() else 1.0
     matrix = sparse.csr_array(matrix)
     method = "highs-ds" if matrix.nnz <= SIMPLEX_ENTRIES else "highs-ipm"
     model = {"c": -gains / unit, "A_ub": matrix, "b_ub": limits, "bounds": (0, 1), "method": method}
-    result = _solve(linprog, model, {}, matrix.nnz <= MOST_ENTRIES_IN_PROCESS, (SOLVED,))
+    options = {f"{side}_feasibility_tolerance": tolerance for side in ("primal", "dual")}
+    result = _solve(linprog, model, options, matrix.nnz <= MOST_ENTRIES_IN_PROCESS, (SOLVED,))
     return result.x.clip(0, 1), np.maximum(-unit * result.ineqlin.marginals, 0)
 
 
@@ -83,11 +90,20 @@ def _run(
     tick()
     if is_small:
         limit = min(PATIENCE_SECONDS, seconds_left() + 0.01)
-        result = solver(**model, options={**options, "time_limit": limit})
+        result = _run_here(solver, {**model, "options": {**options, "time_limit": limit}})
         if result.status != OUT_OF_TIME:
             return result
         tick()
     return _run_in_child(solver, {**model, "options": options})
+
+
+def _run_here(solver: Callable[..., Any], arguments: dict[str, Any]) -> Any:
+    if os.getpid() == _FIRST_PROCESS:
+        return solver(**arguments)
+    # HiGHS keeps workers for each thread that calls it. A fork copies none of them, and this
+    # thread would wait for them for ever. A new thread gets new workers.
+    with ThreadPoolExecutor(1) as thread:
+        return thread.submit(solver, **arguments).result()
 
 
 def _run_in_child(solver: Callable[..., Any], arguments: dict[str, Any]) -> Any:
@@ -102,13 +118,20 @@ def _run_in_child(solver: Callable[..., Any], arguments: dict[str, Any]) -> Any:
             while not wait([reply], timeout=0.05).done:
                 tick()
             return reply.result()
-        except (EOFError, BrokenPipeError, pickle.UnpicklingError):
+        except (EOFError, OSError, pickle.UnpicklingError):
             raise SolverError("the HiGHS process ended early, perhaps for lack of memory") from None
         finally:
             child.kill()
 
 
 def _ask(child: Any, question: bytes) -> Any:
-    child.stdin.write(question)
-    child.stdin.flush()
-    return pickle.load(child.stdout)
+    try:
+        child.stdin.write(question)
+        child.stdin.flush()
+        reply = pickle.load(child.stdout)
+    finally:
+        with suppress(OSError):  # a child that was killed early leaves bytes that cannot be sent
+            child.stdin.close()
+    if isinstance(reply, Exception):
+        raise reply
+    return reply

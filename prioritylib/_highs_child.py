@@ -16,5 +16,8 @@ if __name__ == "__main__":
     os.dup2(2, 1)  # HiGHS sometimes prints, which would garble the reply
     solver, arguments = pickle.load(sys.stdin.buffer)
     threading.Thread(target=exit_with_parent, daemon=True).start()
-    pickle.dump(solver(**arguments), reply)
+    try:
+        pickle.dump(solver(**arguments), reply)
+    except (ValueError, IndexError) as error:
+        pickle.dump(error, reply)
     reply.flush()

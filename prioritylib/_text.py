@@ -1,6 +1,41 @@
 """Short phrases for summaries, captions and error messages."""
 
-from collections.abc import Iterable
+import sys
+from collections.abc import Callable, Iterable
+from functools import wraps
+from typing import Any
+
+IN_ASCII = str.maketrans(
+    {"α": "alpha", "λ": "lambda", "μ": "mu", "≤": "<=", "≥": ">=", "×": "x", "∞": "inf", "…": "..."}
+)
+
+
+class Printable:
+    """A result that prints to any stream, such as a file on Windows.
+
+    ``str``, which may go anywhere, spells our symbols in ASCII. ``repr`` keeps them if standard
+    output can show them. Either escapes the letters of a label that standard output cannot show.
+    """
+
+    def __init_subclass__(cls) -> None:
+        if "__repr__" in vars(cls):
+            cls.__repr__ = _fit_for_output(cls.__repr__)  # type: ignore[method-assign]
+
+    def __str__(self) -> str:
+        return repr(self).translate(IN_ASCII)
+
+
+def _fit_for_output(summary: Callable[[Any], str]) -> Any:
+    @wraps(summary)
+    def fitted(self: Any) -> str:
+        text, encoding = summary(self), getattr(sys.stdout, "encoding", None) or "utf-8"
+        try:
+            text.encode(encoding)
+        except UnicodeEncodeError:
+            return text.translate(IN_ASCII).encode(encoding, "backslashreplace").decode(encoding)
+        return text
+
+    return fitted
 
 
 def number(value: float) -> str:

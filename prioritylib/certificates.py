@@ -11,7 +11,7 @@ import numpy as np
 
 from ._arguments import Floats, Indices, as_indices, blocks
 from ._labels import one_each
-from ._text import apart, listed, number
+from ._text import Printable, apart, listed, number
 from .constraints import Constraint
 from .problem import Problem
 
@@ -20,7 +20,7 @@ ROUNDING = 2.0**-51  # four times the most that one floating-point operation err
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Certificate(ABC):
+class Certificate(Printable, ABC):
     """A proof that no allowed set of centers serves enough at dilation ``alpha``."""
 
     problem: Problem

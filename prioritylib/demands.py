@@ -10,7 +10,7 @@ import numpy as np
 from ._arguments import Floats, Positions, as_count, as_number, frozen
 from ._labels import PerPlace, one_each
 from ._sums import exact_sum
-from ._text import apart, counted, listed, number
+from ._text import Printable, apart, counted, listed, number
 from .certificates import Certificate
 from .constraints import Constraint
 from .instance import Instance
@@ -23,7 +23,7 @@ TOLERANCE = 5e-7  # a probability counts as met when it falls short by less; HiG
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
-class Demands:
+class Demands(Printable):
     """Draw an allowed set of centers at random, so that each client is served often enough.
 
     Parameters
@@ -94,7 +94,7 @@ class Demands:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Tickets:
+class Tickets(Printable):
     """``sets[i]`` is drawn with ``probabilities[i]``. In a metric, this meets every demand at
     dilation ``factor * alpha``."""
 
@@ -149,7 +149,7 @@ class Tickets:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class NoLottery:
+class NoLottery(Printable):
     """Weights μ under which no allowed set serves ``μ·prob``, as a lottery's average would.
 
     ``proof`` is the outlier algorithm's certificate for those weights.
@@ -204,15 +204,18 @@ class Lottery(Tickets):
         No lottery meets the demands at a smaller dilation.
     trace : tuple of Tickets and NoLottery
         The outcome of each guess, in the order tried.
+    stopped_early : bool
+        True if a time limit or an interrupt ended the search. The bound still holds.
     """
 
     method: str
     lower_bound: float
     trace: tuple[Tickets | NoLottery, ...]
+    stopped_early: bool = False
 
     @property
     def guarantee(self) -> float | None:
-        """The method's factor for these radii; None if broken triangles make it miss that."""
+        """The method's factor for these radii; None if cut short, or if triangles are broken."""
         return earned(self.factor, self.dilation, self.lower_bound)
 
     @property
@@ -226,7 +229,7 @@ class Lottery(Tickets):
         tickets = [
             f"  {self.probabilities[i]:<11.3f}  {listed(self.set_labels[i])}" for i in likeliest
         ]
-        size = counted(len(self.sets), "ticket")
+        size = counted(len(self.sets), "ticket") + ", stopped early" * self.stopped_early
         return "\n".join(
             [
                 f"Lottery by {self.method!r} with {means(self.demands._everyone)}: {size}",

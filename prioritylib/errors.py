@@ -12,7 +12,7 @@ class SolverError(RuntimeError):
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C, or Jupyter's stop button, ended ``solve``. ``best`` is the solution so far.
+    """Ctrl-C, or Jupyter's stop button, ended a search. ``best`` is the result so far.
 
     It is still a ``KeyboardInterrupt``, so a loop around ``solve`` ends too.
     """

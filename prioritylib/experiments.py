@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ._text import number
+from ._text import Printable, number
 from .data.writing import Target, csv_bytes, write_new
 from .errors import Infeasible, SolverError
 from .instance import Instance
@@ -23,7 +23,7 @@ FIGURES = ("dilation", "lower_bound", "guarantee", "stopped_early", "seconds", "
 
 
 @dataclass(frozen=True, repr=False)
-class Results:
+class Results(Printable):
     """A dict per run, in the order asked for. ``pandas.DataFrame(results)`` takes it as it is."""
 
     rows: tuple[dict[str, Any], ...]

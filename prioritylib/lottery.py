@@ -8,14 +8,14 @@ import numpy as np
 
 from . import limits
 from ._arguments import Floats, Positions, as_number, require
-from ._clock import report, running
+from ._clock import OutOfTime, report, running
 from ._labels import PerPlace
 from ._text import listed
 from .algorithms import bisect_guesses, candidate_ratios
 from .algorithms.column_generation import conclusion, lottery_rounds
 from .constraints import Constraint
 from .demands import Demands, Lottery, NoLottery, Tickets
-from .errors import BrokenTriangle, Infeasible
+from .errors import BrokenTriangle, Infeasible, Interrupted
 from .instance import Instance
 from .methods import Method, outlier_method
 from .tuned.tickets import TicketOffice
@@ -30,6 +30,7 @@ def lottery(
     method: str = "auto",
     base: float | None = None,
     levels: int | None = None,
+    time_limit: float | None = None,
     progress: bool = True,
 ) -> Lottery:
     """Choose centers at random, so that each client ``v`` is served with ``probabilities[v]``.
@@ -45,6 +46,9 @@ def lottery(
         Positions of facilities that are open already. They are free, and on every ticket.
     method, base, levels, progress
         As in ``solve``. The factor is the method's factor with outliers.
+    time_limit : float, optional
+        Seconds, after which the best lottery so far is returned, with ``stopped_early`` set. If
+        there is none yet, a first one is still looked for.
 
     Returns
     -------
@@ -56,6 +60,8 @@ def lottery(
     ------
     Infeasible
         If no dilation is large enough. The message names the clients at odds.
+    Interrupted
+        On Ctrl-C. This ``KeyboardInterrupt`` carries the best lottery so far.
 
     Notes
     -----
@@ -75,16 +81,30 @@ def lottery(
     demands = Demands(instance, constraint, probabilities, existing=existing)
     chosen = _black_box(demands, method, base, levels)
     search = _Search(candidate_ratios(instance))
-    with running(math.inf, progress):
-        if method in ("auto", "exact"):
-            tickets = _search_tuned(search, demands, chosen)
-        else:
-            search.bisect(partial(_decide, demands, chosen))
-            tickets = search.answers[-1] if search.answers else None
-    if tickets is None:
-        raise Infeasible(_explain(search.trace[-1]))
-    prize = (tickets.sets, tickets.probabilities, chosen.factor)
-    return Lottery(demands, search.low, *prize, method, search.low, tuple(search.trace))
+    seconds = math.inf if time_limit is None else as_number("time_limit", time_limit)
+
+    def result(tickets: Tickets | None, stopped_early: bool) -> Lottery:
+        if tickets is None:
+            raise Infeasible(_explain(search.trace[-1]))
+        prize, trace = (tickets.sets, tickets.probabilities, chosen.factor), tuple(search.trace)
+        return Lottery(demands, search.low, *prize, method, search.low, trace, stopped_early)
+
+    try:
+        with running(seconds, progress):
+            if method in ("auto", "exact"):
+                tickets = _search_tuned(search, demands, chosen)
+            else:
+                search.bisect(partial(_decide, demands, chosen))
+                tickets = search.answers[-1] if search.answers else None
+    except OutOfTime:
+        if not search.answers:
+            search.record([TicketOffice(demands).in_a_hurry(float(search.candidates[-1]))])
+        return result(search.best, stopped_early=True)
+    except KeyboardInterrupt:
+        if not search.answers:
+            raise
+        raise Interrupted(result(search.best, stopped_early=True)) from None
+    return result(tickets, stopped_early=False)
 
 
 def decide_lottery(
@@ -140,6 +160,10 @@ class _Search:
     def open(self) -> Floats:
         return self.candidates[(self.low <= self.candidates) & (self.candidates < self.high)]
 
+    @property
+    def best(self) -> Tickets | None:
+        return min(self.answers, key=lambda tickets: tickets.dilation, default=None)
+
     def record(self, outcomes: Iterable[Tickets | NoLottery], enough: float = 0.0) -> None:
         for outcome in outcomes:
             self.trace.append(outcome)
@@ -171,7 +195,7 @@ def _search_tuned(search: _Search, demands: Demands, theorem: Method) -> Tickets
             search.bisect(partial(_decide, demands, theorem), enough=theorem.factor)
         except BrokenTriangle:
             search.bisect(exactly, enough=theorem.factor)
-    return min(search.answers, key=lambda tickets: tickets.dilation, default=None)
+    return search.best
 
 
 def _explain(proof: Tickets | NoLottery) -> str:

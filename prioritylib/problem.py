@@ -26,7 +26,7 @@ from ._arguments import (
 )
 from ._labels import PerPlace, one_each
 from ._sums import exact_sum, rounded_down
-from ._text import counted, number
+from ._text import Printable, counted, number
 from .constraints import Constraint
 from .instance import Instance
 
@@ -35,7 +35,7 @@ WEIGHT_SLACK = 1e-12
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
-class Problem:
+class Problem(Printable):
     """Open an allowed set of centers that serves ``cover`` clients at the least dilation.
 
     Parameters

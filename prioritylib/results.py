@@ -7,13 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from ._arguments import blocks
-from ._text import counted, listed, number
+from ._text import Printable, counted, listed, number
 from .certificates import Certificate
 from .problem import Problem, means
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Answer:
+class Answer(Printable):
     """Allowed centers that, in a metric, serve enough at dilation ``factor * alpha``."""
 
     problem: Problem
@@ -59,7 +59,7 @@ def beside_existing(
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Solution:
+class Solution(Printable):
     """Centers, with a proof of how good they are.
 
     ``lower_bound <= optimum <= dilation <= guarantee * lower_bound``

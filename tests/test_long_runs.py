@@ -11,6 +11,7 @@ import pytest
 
 import prioritylib as pl
 from prioritylib import _clock, _highs, data
+from prioritylib import algorithms as alg
 
 INSTANCE, FOUR = data.scattered(40, seed=3), pl.Cardinality(4)
 
@@ -91,7 +92,7 @@ def test_an_exact_run_that_is_cut_short_has_a_useful_bound(monkeypatch):
 def test_a_program_in_a_child_process_gives_the_same_answer_and_can_be_stopped(monkeypatch):
     problem = data.valley()
     monkeypatch.setattr(_highs, "MOST_ENTRIES_IN_PROCESS", 0)
-    assert pl.algorithms.coverage_lp(problem, 1.0).value == 9.5
+    assert alg.coverage_lp(problem, 1.0).value == 9.5
     children, start = [], subprocess.Popen
 
     def start_then_run_out_of_time(*arguments, **options):
@@ -125,3 +126,74 @@ def test_past_its_limit_a_method_refuses_before_it_measures_anything(
 def test_a_lottery_has_a_limit_too():
     with pytest.raises(ValueError, match="at most 1,000"):
         pl.lottery(data.scattered(1001), FOUR, 0.5)
+
+
+@pytest.mark.parametrize(
+    "step",
+    [
+        lambda problem: alg.exact_cover(problem, 1.0),
+        lambda problem: alg.coverage_lp(problem, 1.0),
+        lambda problem: alg.printed_lp(problem, 1.0),
+        lambda problem: alg.feasibility_lp(problem, 1.0),
+        lambda problem: alg.candidate_ratios(problem.instance),
+        lambda problem: list(alg.greedy_picks(problem, 1.0)),
+        alg.charikar_greedy,
+        lambda problem: alg.round_outliers(problem, 1.0, alg.geometric_rows(problem.instance)),
+        lambda problem: alg.round_or_cut(problem, 1.0, alg.direct_scheme(problem)),
+        lambda problem: pl.decide(problem, 1.0, method="exact"),
+    ],
+)
+def test_a_step_that_holds_a_table_refuses_before_it_measures_anything(monkeypatch, step):
+    monkeypatch.delattr(pl.Instance, "distances")
+    with pytest.raises(ValueError, match="at most 10,000,000 such pairs"):
+        step(pl.Problem(pl.Instance.from_points(np.arange(20_000)), FOUR))
+
+
+@pytest.mark.parametrize("method", ["auto", "exact", "paper"])
+def test_a_time_limit_gives_an_honest_lottery_at_any_moment(seconds_pass, method):
+    places, two = data.scattered(10, seed=3), pl.Cardinality(2)
+    optimum = pl.lottery(places, two, 0.7, method="exact").dilation
+    for limit in (0, 10, 40, 90):
+        fair = pl.lottery(places, two, 0.7, method=method, time_limit=limit)
+        assert fair.stopped_early or limit > 10
+        assert max(map(len, fair.sets)) <= 2
+        assert fair.achieved.min() >= 0.7 - 1e-6
+        assert fair.lower_bound <= optimum <= fair.dilation < np.inf
+        assert ("stopped early" in repr(fair)) == fair.stopped_early
+
+
+def test_a_lottery_without_time_still_tells_feasible_from_infeasible():
+    islands, one = pl.Instance.from_cost_matrix([[1, np.inf], [np.inf, 1]]), pl.Cardinality(1)
+    assert pl.lottery(islands, one, 0.5, time_limit=0).probabilities.tolist() == [0.5, 0.5]
+    with pytest.raises(pl.Infeasible):
+        pl.lottery(islands, one, 0.6, time_limit=0)
+
+
+@pytest.mark.parametrize("size", [10, 66_000, 10**6])
+def test_time_may_run_out_while_the_child_starts(monkeypatch, size):
+    start = subprocess.Popen
+
+    def start_and_die(*arguments, **options):
+        (child := start(*arguments, **options)).kill()
+        child.wait()
+        return child
+
+    with _clock.running(0, progress=False), pytest.raises(_clock.OutOfTime):
+        _highs._run_in_child(dict, {"ballast": bytes(size)})
+    monkeypatch.setattr(subprocess, "Popen", start_and_die)
+    with pytest.raises(pl.SolverError, match="ended early"):
+        _highs._run_in_child(dict, {"ballast": bytes(size)})
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks its pools")
+def test_a_forked_pool_works_after_highs_has_started_threads():
+    script = """
+import multiprocessing, signal, numpy as np, scipy.optimize, prioritylib as pl
+from concurrent.futures import ProcessPoolExecutor
+scipy.optimize.milp([1.0], integrality=[1], options={"threads": 2})
+places = pl.Instance.from_points(np.random.default_rng(1).random((120, 2)))
+with ProcessPoolExecutor(1, multiprocessing.get_context("fork"), signal.alarm, (90,)) as pool:
+    runs = pl.sweep(places, pl.Cardinality(9), method="exact", cover=[100, 105, 110], executor=pool)
+print(runs.column("guarantee"))"""
+    output = subprocess.check_output([sys.executable, "-W", "ignore", "-c", script], text=True)
+    assert output == "[1.0, 1.0, 1.0]\n"

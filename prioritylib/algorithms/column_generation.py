@@ -86,7 +86,8 @@ def best_mix(demands: Demands, ratios: dict[Ticket, Floats], reach: float) -> Mi
     # The variables are the chances and t = (1 - s) / 2, which never sits at one of its bounds.
     matrix = np.block([[-1.0 * served, np.full((clients, 1), 2.0)], [np.ones(tickets), 0]])
     gains = np.r_[np.zeros(tickets), 2.0]
-    point, duals = maximise(gains, matrix, np.r_[1 - demands.probabilities, 1])
+    # Duals that are off by as much as the shortfall would ask for the same ticket for ever.
+    point, duals = maximise(gains, matrix, np.r_[1 - demands.probabilities, 1], TOLERANCE / 500)
     chances, weights = point[:-1].round(12), duals[:-1].round(12)
     chances[chances.argmax()] += 1 - chances.sum()
     shortfall = max(0.0, float((demands.probabilities - served @ chances).max()))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._arguments import Floats, frozen
-from .._text import number
+from .._text import Printable, number
 from ..constraints import Constraint
 from ..limits import require_table
 from ..matroids import OracleMatroid
@@ -19,7 +19,7 @@ DIGITS = 9  # Filter sorts by coverage, and solver noise must not decide its tie
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Relaxation:
+class Relaxation(Printable):
     """A fractional solution: ``opened`` is x and ``coverage`` is cov.
 
     ``prices`` and ``multipliers`` are the dual values of the clients and of the cuts.

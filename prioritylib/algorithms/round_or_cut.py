@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._arguments import frozen
-from .._text import number
+from .._text import Printable, number
 from ..certificates import Prices
 from ..constraints import Knapsack
 from ..problem import Problem
@@ -34,7 +34,7 @@ class Scheme:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class FailedRound(Cut):
+class FailedRound(Cut, Printable):
     """The cut ``sum of λ(v) cov(v) <= packing.value``, with the rounding that fell short."""
 
     dag: ContactDAG

@@ -1,11 +1,10 @@
 """Lotteries for ``"auto"`` and ``"exact"``: a greedy black box, and a pool of tickets."""
 
-from bisect import bisect_left
 from collections.abc import Iterator
 
 import numpy as np
 
-from .._arguments import Floats, Indices, Mask
+from .._arguments import Floats, Indices, Mask, frozen
 from ..algorithms import bisect_guesses, exact_cover
 from ..algorithms.column_generation import Step, conclusion, lottery_rounds
 from ..algorithms.coverage_lp import best_fractions
@@ -14,6 +13,7 @@ from ..constraints import Constraint, Knapsack
 from ..demands import TOLERANCE, Demands, NoLottery, Ticket, Tickets
 from ..problem import Problem
 from ..results import Answer, Outcome
+from .first_answer import worst_served_first
 from .moves import allowed_moves, most_candidates
 
 RESTARTS = 12
@@ -30,19 +30,26 @@ class TicketOffice:
 
     def by_guesswork(self, candidates: Floats) -> Iterator[Tickets]:
         """Ever better lotteries from the greedy black box alone."""
-        found: list[Tickets] = []
-
-        def succeeds(alpha: float) -> bool:
+        low, high = 0, len(candidates)
+        while low < high:
+            middle = (low + high) // 2
             try:
-                outcome = self.decide(float(alpha), self.greedy_step)
+                outcome = self.decide(float(candidates[middle]), self.greedy_step)
             except Stuck:
-                return False
-            assert isinstance(outcome, Tickets)
-            found.append(outcome)
-            return True
+                low = middle + 1
+            else:
+                assert isinstance(outcome, Tickets)
+                yield outcome
+                high = middle
 
-        bisect_left(candidates, True, key=succeeds)
-        return iter(found)
+    def in_a_hurry(self, largest: float) -> Tickets | NoLottery:
+        """Some lottery, whatever its dilation. ``largest`` is the largest finite ratio."""
+        asking = (self.demands.probabilities > 0) * 1.0
+        problem = self.demands.weighted(asking, asking.sum())
+        sure = Answer(problem, largest, tuple(sorted(worst_served_first(problem))), 1.0)
+        if sure.dilation <= largest:
+            return Tickets(self.demands, sure.dilation, (sure.centers,), frozen(np.ones(1)), 1.0)
+        return self.decide(largest, self.exact_step)
 
     def by_lp(self, candidates: Floats) -> Iterator[NoLottery]:
         """Refutations from the LP in which each ball holds ``prob(v)`` of a center."""

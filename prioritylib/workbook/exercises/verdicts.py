@@ -2,20 +2,21 @@
 
 import html
 import numbers
-import sys
 import traceback
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from types import FrameType
+from itertools import islice
 from typing import Any, Literal
 
 import numpy as np
 from IPython.display import display
 
 from ..._arguments import as_indices
+from ..._text import Printable
 from ...instance import Instance
 from ...problem import Problem
 from ..pictures import Picture, show
+from .watch import Endless, Watch, is_students
 
 Status = Literal["not attempted", "crashed", "wrong", "right"]
 Judge = Callable[[Any], str]  # returns praise, or raises Setback
@@ -26,12 +27,12 @@ LOOKS = {
     "wrong": "✗#D55E00",
     "right": "✓#009E73",
 }
-MOST_LINES = 300_000  # that a student's function may run on one small instance
+MOST_ITEMS = 100_000  # that a generator may yield
 MOST_POINTS = 20
 
 
 @dataclass(frozen=True, repr=False)
-class Verdict:
+class Verdict(Printable):
     """``picture`` is the instance on which the attempt went wrong, where there is one."""
 
     status: Status
@@ -56,10 +57,6 @@ class Setback(Exception):
         self.message, self.status, self.scene = message, status, None
 
 
-class Endless(BaseException):
-    """Not an ``Exception``, so that the loop it ends cannot catch it."""
-
-
 @dataclass(frozen=True)
 class Case:
     """Arguments for a student's function, a test of what it returns, and a picture of them."""
@@ -74,7 +71,7 @@ def verdict(judge: Judge, answer: Any) -> Verdict:
     if answer is ... or answer is None:
         return Verdict("not attempted", "Replace the ... with your answer, and run the cell again.")
     try:
-        return Verdict("right", judge(answer))
+        return Verdict("right", judge(_run(lambda: answer, ())))
     except Setback as setback:
         drawn = setback.scene is not None and setback.status != "not attempted"
         picture = (
@@ -98,7 +95,11 @@ def on_cases(cases: Callable[[np.random.Generator, int], Case | None]) -> Judge:
         rng, passed = np.random.default_rng(0), 0
         for case in filter(None, (cases(rng, size) for size in range(2, 9) for _ in range(15))):
             try:
-                case.verify(_run(function, case.arguments, is_first=not passed))
+                result = _run(function, case.arguments)
+                if not passed and (result is ... or result is None):
+                    nudge = "Replace the ... with code that returns the answer."
+                    raise Setback(nudge, "not attempted")
+                case.verify(result)
             except Setback as setback:
                 if setback.status != "not attempted":
                     setback.message, setback.scene = f"{setback.message} {case.told}", case.scene
@@ -109,34 +110,31 @@ def on_cases(cases: Callable[[np.random.Generator, int], Case | None]) -> Judge:
     return judge
 
 
-def _run(function: Callable[..., Any], arguments: tuple[Any, ...], is_first: bool) -> Any:
-    lines, previous = 0, sys.gettrace()
-    home = getattr(getattr(function, "__code__", None), "co_filename", None)
-
-    def count(frame: FrameType, *_: Any) -> Any:
-        nonlocal lines
-        lines += 1
-        if lines > MOST_LINES:
-            raise Endless
-        return count if frame.f_code.co_filename == home else None
-
-    sys.settrace(count)
+def _run(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
     try:
-        result = function(*arguments)
-        result = list(result) if isinstance(result, Iterator) else result
+        with Watch():
+            return _plain(function(*arguments))
     except NotImplementedError:
-        result = ...
+        return ...
     except Endless:
         raise Setback("Your function does not seem to stop.", "crashed") from None
     except (Exception, SystemExit) as error:
-        own = [f for f in traceback.extract_tb(error.__traceback__) if f.filename == home]
+        own = [f for f in traceback.extract_tb(error.__traceback__) if is_students(f.filename)]
         where = f" in line {own[-1].lineno}" if own else ""
         raise Setback(f"{type(error).__name__}{where}: {error}.", "crashed") from None
-    finally:
-        sys.settrace(previous)
-    if is_first and (result is ... or result is None):
-        raise Setback("Replace the ... with code that returns the answer.", "not attempted")
-    return result
+
+
+def _plain(answer: Any) -> Any:
+    """Python's numbers for NumPy's, and lists for iterators, so that no judge need mind either."""
+    if isinstance(answer, np.generic | np.ndarray) and not answer.shape:
+        return answer.item()
+    if isinstance(answer, Iterator):
+        answer = list(islice(answer, MOST_ITEMS + 1))
+        if len(answer) > MOST_ITEMS:
+            raise Endless
+    if type(answer) is dict:
+        return {key: _plain(value) for key, value in answer.items()}
+    return type(answer)(map(_plain, answer)) if type(answer) in (list, tuple) else answer
 
 
 def a_number(answer: Any) -> float:
