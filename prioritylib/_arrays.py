@@ -143,7 +143,8 @@ def _table(name: str, values: Any) -> tuple[Floats, Names | None, Names | None]:
         blank = np.ma.getmaskarray(bare) if np.ma.isMA(bare) else np.equal(bare, np.array(None))
         if count := np.count_nonzero(np.isnan(table) & ~blank):
             raise ValueError(
-                f"{name} must not be NaN, but holds {counted(int(count), 'NaN')}; write inf or None for"
+                f"{name} must not be NaN, but holds {counted(int(count), 'NaN')}; write inf or"
+                " None for"
                 " an unreachable pair"
             )
     return table, rows, columns

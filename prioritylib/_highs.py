@@ -115,6 +115,7 @@ def _run_in_child(solver: Callable[..., Any], arguments: dict[str, Any]) -> Any:
     ):
         try:
             reply = thread.submit(_ask, child, pickle.dumps((solver, arguments)))
+            tick()
             while not wait([reply], timeout=0.05).done:
                 tick()
             return reply.result()

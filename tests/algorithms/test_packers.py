@@ -1,6 +1,5 @@
 """Each packer against every possible packing."""
 
-
 import networkx as nx
 import numpy as np
 import pytest

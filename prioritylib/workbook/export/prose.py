@@ -48,7 +48,7 @@ def plain(markup: str) -> str:
 
 
 class _Renderer(mistune.HTMLRenderer):
-    def block_code(self, text: str, info: Any = None) -> str:  # type: ignore[override]
+    def block_code(self, text: str, info: Any = None) -> str:
         return code(text)
 
     def link(self, text: str, url: str, title: str | None = None) -> str:

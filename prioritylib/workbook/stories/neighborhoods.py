@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from functools import partial
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -32,7 +33,7 @@ def sharing(places: Instance, *, k: int) -> Story:
     county, crowd = answer.problem.instance, math.ceil(n / k)
     can_ask, frames = Marks(places).can_be_picked and crowd > 1, []
 
-    def frame(text: str, line: int, asked: Question | None, **shown: Sequence[int]) -> Frame:
+    def frame(text: str, line: int, asked: Question | None, **shown: Any) -> Frame:
         return Frame(text, [partial(_draw, county, **shown)], (), line, asked if can_ask else None)
 
     known: list[int] = []

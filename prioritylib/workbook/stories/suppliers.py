@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.patches import FancyArrowPatch
@@ -176,7 +177,7 @@ def _draw(room: _Room, lit: Sequence[int], chain: Sequence[int], ax: Axes) -> No
             ("re-seats at", LINES["backwards"]) if i % 2 else ("pushes out", LINES["this step"])
         )
         start, end = (tuple(canvas.layout.facilities[f]) for f in ends)
-        line = {key: look[key] for key in ("color", "ls", "zorder")} | {"lw": 2}
+        line: dict[str, Any] = {key: look[key] for key in ("color", "ls", "zorder")} | {"lw": 2}
         arrow = FancyArrowPatch(
             start, end, arrowstyle="-|>", mutation_scale=16, shrinkA=7, shrinkB=9, **line
         )
