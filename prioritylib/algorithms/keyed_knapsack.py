@@ -91,19 +91,25 @@ def residents(forest: nx.DiGraph, knapsack: Knapsack, levels: int) -> dict[int, 
 
     Of the facilities that win the same vertices, only the cheapest is worth a thought.
     """
-    wins: dict[int, Key] = defaultdict(frozenset)
-    for u, target in targets(forest, levels).items():
-        for f in target:
-            wins[f] |= {u}
-    cheapest: dict[Key, int] = {}
-    for f in sorted(wins, key=lambda f: (knapsack.weights[f], f)):
-        cheapest.setdefault(wins[f], f)
-    height = {u: i for i, u in enumerate(children_first(forest))}
     at_home: dict[int, list[Table]] = defaultdict(list)
-    for key, f in cheapest.items():
-        home = min(key, key=height.__getitem__)
-        at_home[home].append({NOBODY: [NOTHING], key: [Option.ending_at(f, knapsack.weights[f])]})
+    won, seen = wins(forest, levels), set()
+    for f in sorted(won, key=lambda f: (knapsack.weights[f], f)):
+        home, key = won[f][0], frozenset(won[f])
+        if key not in seen:
+            opened = Option.ending_at(f, knapsack.weights[f])
+            at_home[home].append({NOBODY: [NOTHING], key: [opened]})
+        seen.add(key)
     return at_home
+
+
+def wins(forest: nx.DiGraph, levels: int) -> dict[int, Path]:
+    """For each facility, the vertices whose targets hold it, from its home upwards."""
+    target = targets(forest, levels)
+    won: dict[int, Path] = defaultdict(tuple)
+    for u in children_first(forest):
+        for f in target[u]:
+            won[f] += (u,)
+    return won
 
 
 def targets(forest: nx.DiGraph, levels: int) -> dict[int, frozenset[int]]:

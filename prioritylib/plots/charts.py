@@ -10,7 +10,7 @@ from matplotlib.patches import Rectangle
 from numpy.typing import ArrayLike
 
 from .._text import counted, number
-from ..algorithms import Leg, Menu
+from ..algorithms import Leg
 from ..certificates import Certificate
 from ..demands import Lottery
 from ..results import Outcome, Solution
@@ -18,9 +18,7 @@ from .marks import belongs, describe, target
 from .style import (
     BLUE,
     GREEN,
-    GREY,
     INK,
-    MARKERS,
     ORANGE,
     PALE,
     PURPLE,
@@ -181,20 +179,3 @@ def draw_bars(
     name_ticks(ax.xaxis, names if len(names) <= 20 else [])
     ax.set(xlim=(-0.6, len(xs) - 0.4), ylim=(0, 1.05))
     chart(ax, y=y)
-
-
-def draw_menu(menu: Menu, labels: Sequence[object], budget: float, most: float, ax: Axes) -> None:
-    """A Pareto list as a staircase, with the sinks of each option."""
-    weights, values = [o.weight for o in menu.options], [o.value for o in menu.options]
-    ax.step([*weights, budget], [*values, values[-1]], where="post", color=GREY)
-    for option in menu.options:
-        names, at = ",".join(str(labels[v]) for v in option.sinks), (option.weight, option.value)
-        mark = f"option:{names or 'nothing'}"
-        target(plot(ax, at, label="option", **MARKERS["client"]), mark)
-        belongs(write(ax, names, at, (-4, 9), ha="right", size=SMALL_TYPE), mark)
-        facts = f"cost {number(option.weight)}", f"value {number(option.value)}"
-        describe(ax, mark, *facts, lights=(f"client:{labels[v]}" for v in option.sinks))
-    ax.axvline(budget, color=INK, ls="--", lw=1.2, label="budget")
-    ax.set(xlim=(-0.04 * budget, 1.06 * budget), ylim=(-0.04 * most, 1.12 * most))
-    ax.locator_params(integer=True)
-    chart(ax, "cost", "value")

@@ -1,0 +1,120 @@
+"""Chapter 12's pictures: iterative rounding on a road, and who is served of each group."""
+
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ..algorithms import Promises, geometric_rows
+from ..groups import GroupProblem
+from ..results import Solution
+from .canvas import Map
+from .marks import describe, target
+from .roads import Hop, Road
+from .style import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    PURPLE,
+    SKY,
+    SMALL_TYPE,
+    chart,
+    name_ticks,
+    share,
+    write,
+)
+
+GROUP_LOOKS = [("o", BLUE), ("^", ORANGE), ("s", GREEN), ("D", PURPLE)]
+
+
+def row_numbers(state: Promises) -> dict[int, int]:
+    rows = geometric_rows(state.problem.instance).rows
+    return {v: i for i, row in enumerate(rows, start=1) for v in row.clients}
+
+
+def draw_promises(
+    state: Promises,
+    ax: Axes,
+    *,
+    leans: Mapping[int, int] | None = None,
+    focus: int | None = None,
+    hide_sums: bool = False,
+    centers: Collection[int] = (),
+    shown: Sequence[int] | None = None,
+    walk: Sequence[Hop] = (),
+) -> None:
+    """The openings x, what each ball holds, and who ``leans`` on whom."""
+    problem, rows = state.problem, row_numbers(state)
+    columns = {
+        "group": [str(group)[:6] for group in problem.groups],
+        "row": [str(rows[v]) for v in sorted(rows)],
+        "holds": [
+            "?" if hide_sums and w else share(x)
+            for x, w in zip(state.held, state.waiting, strict=True)
+        ],
+    }
+    amounts = {"x": [*map(share, state.opened)]}
+    road = Road(problem.instance, ax, columns, amounts, alpha=state.alpha, shown=shown)
+    for v in road.y:
+        if v in state.core:
+            road.ball(v, color=BLUE, alpha=0.9, label="core ball")
+            road.client(v, "representative", label="in the core")
+        elif v in state.promised:
+            road.ball(v, color=GREY, alpha=0.3, label="")
+            road.client(v, "client", label="promised")
+        else:
+            road.ball(v, label="waiting ball")
+            road.client(v, "unclaimed", label="waiting")
+        road.describe(v, f"group {problem.groups[v]}", f"row {rows[v]}")
+    for v, u in (leans or {}).items():
+        road.link(v, u, "cluster", label="leans on", color=INK)
+        road.describe(v, f"leans on {problem.instance.client_labels[u]}")
+    if focus is not None:
+        road.client(focus, "in focus")
+    if walk:
+        road.walk(walk)
+    road.sites(centers, state.opened)
+
+
+def draw_groups(problem: GroupProblem, ax: Axes, *, alpha: float = 1.0) -> None:
+    """Each client's group and ball."""
+    road = Road(problem.instance, ax, {"group": [*map(str, problem.groups)]}, {}, alpha=alpha)
+    for v in road.y:
+        road.ball(v)
+        road.client(v, "client")
+    road.sites()
+
+
+def draw_counts(state: Promises, ax: Axes) -> None:
+    """For each group: its promised clients, what its waiting balls hold, and its demand."""
+    problem = state.problem
+    sure = problem.members[:, ~state.waiting].sum(axis=1)
+    for i, (name, m) in enumerate(zip(problem.names, problem.demands, strict=True)):
+        count, mark = state.counts[i], f"group:{name}"
+        target(ax.bar(i, sure[i], 0.6, color=GREY)[0], mark)
+        target(ax.bar(i, count - sure[i], 0.6, sure[i], color=SKY, alpha=0.55)[0], mark)
+        ax.plot([i - 0.42, i + 0.42], [m, m], color=INK, lw=2, ls="--", label="demand")
+        write(ax, share(count), (i, count), (0, 10), size=SMALL_TYPE, bbox=None)
+        waiting = f"waiting balls hold {share(count - sure[i])}"
+        describe(ax, mark, f"{sure[i]} promised", waiting, f"demand {m}")
+    name_ticks(ax.xaxis, problem.names)
+    ax.set(xlim=(-0.6, len(sure) - 0.4), ylim=(0, problem.members.sum(axis=1).max() + 0.7))
+    chart(ax, y="count")
+
+
+def draw_left_out(solution: Solution, groups: Sequence[Any], ax: Axes) -> None:
+    """Up to four groups on a map, each with a shape of its own. Outliers are crossed out."""
+    canvas = Map(solution.problem.instance, ax)
+    names, lines = list(dict.fromkeys(groups)), []
+    for name, (marker, colour) in zip(names, GROUP_LOOKS[: len(names)], strict=True):
+        members = [v for v, group in enumerate(groups) if group == name]
+        canvas.clients(members, "client", marker=marker, mfc=colour, ms=5.5, label=str(name))
+        served = np.isin(members, solution.outliers, invert=True).sum()
+        lines.append(f"{name} {served} of {len(members)}")
+    canvas.clients(solution.outliers, "outlier", marker="x", ms=6.5, mec=INK, mew=1.2)
+    canvas.facilities(solution.centers, "center")
+    tally = "\n".join(["served:", *lines])
+    write(ax, tally, canvas.corner, (6, 22), ha="left", va="bottom", size=SMALL_TYPE, bbox=None)
