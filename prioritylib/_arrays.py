@@ -144,8 +144,7 @@ def _table(name: str, values: Any) -> tuple[Floats, Names | None, Names | None]:
         if count := np.count_nonzero(np.isnan(table) & ~blank):
             raise ValueError(
                 f"{name} must not be NaN, but holds {counted(int(count), 'NaN')}; write inf or"
-                " None for"
-                " an unreachable pair"
+                " None for an unreachable pair"
             )
     return table, rows, columns
 
