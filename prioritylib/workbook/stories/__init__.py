@@ -6,7 +6,9 @@ from .contacts import connecting, serving
 from .ellipsoids import separating, shrinking
 from .filters import filtering, searching
 from .flows import flowing
-from .knapsacks import cutting, tabulating
+from .groups import promising
+from .guards import guarding
+from .knapsacks import cutting, remembering, tabulating
 from .lotteries import drawing, mixing, ticketing, weighing
 from .matroids import augmenting, tightening
 from .neighborhoods import sharing
@@ -27,10 +29,13 @@ __all__ = [
     "filtering",
     "flowing",
     "greedy",
+    "guarding",
     "mixing",
     "opening",
     "pricing",
+    "promising",
     "relaxing",
+    "remembering",
     "rerouting",
     "rounding",
     "searching",
