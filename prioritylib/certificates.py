@@ -9,8 +9,9 @@ from itertools import islice
 
 import numpy as np
 
-from ._arguments import Floats, Indices, as_indices, blocks
+from ._arguments import Floats, Indices, as_indices
 from ._labels import one_each
+from ._nearby import loads_at
 from ._text import Printable, apart, listed, number
 from .constraints import Constraint
 from .problem import Problem
@@ -106,9 +107,7 @@ class Prices(Certificate):
 
     @cached_property
     def loads(self) -> Floats:
-        instance = self.problem.instance
-        parts = blocks(np.flatnonzero(self.prices), instance.n_facilities)
-        return np.asarray(sum(self.prices[p] @ instance.balls(self.alpha, p) for p in parts))
+        return loads_at(self.problem.instance, self.alpha, self.prices)
 
     @property
     def most_served(self) -> float:

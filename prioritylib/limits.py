@@ -3,7 +3,8 @@
 from .instance import Instance
 
 MOST_PAIRS = 10_000_000  # for whatever holds a ratio for every client and facility
-MOST_SKETCHED_PAIRS = 2_500_000_000  # "auto" with outliers reads each pair once, and keeps few
+MOST_SKETCHED_PAIRS = 10_000_000_000  # "auto" with outliers, and "exact" for few centers
+MOST_EXACT_CENTERS = 5  # so few, serving all, are pinned down by a few hundred clients
 MOST_PLACES = 1_000_000  # clients, or facilities, when all are served by "paper" or "auto"
 MOST_LOTTERY_CLIENTS = 1_000
 

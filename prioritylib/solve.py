@@ -9,13 +9,13 @@ from . import limits
 from ._arguments import Positions, as_count, as_number
 from ._clock import OutOfTime, running
 from ._labels import PerPlace
-from .constraints import NOT_A_MATROID, Constraint
+from .constraints import NOT_A_MATROID, Cardinality, Constraint
 from .errors import BrokenTriangle, Interrupted
 from .instance import Instance
 from .methods import Method, choose_method, require_fit, uses_filter
 from .problem import Problem
 from .results import Answer, Solution
-from .tuned.auto import near_optimal
+from .tuned.auto import near_optimal, wind_up
 from .tuned.first_answer import finite_centers
 from .tuned.guessing import bisect_candidates, bisect_reals
 from .tuned.ledger import Ledger
@@ -94,7 +94,8 @@ def solve(
     -----
     A textbook method runs its step at about log₂(clients × facilities) guesses, and takes up to
     10 million such pairs. If all are served, ``"paper"`` and ``"auto"`` take a million clients.
-    With outliers, ``"auto"`` takes 2.5 billion pairs.
+    With outliers, ``"auto"`` takes 10 billion pairs, and so does ``"exact"`` if up to five
+    centers serve all.
 
     Examples
     --------
@@ -117,6 +118,7 @@ def solve(
         with running(seconds, progress):
             answer = _search(ledger, method, chosen, rng)
     except OutOfTime:
+        wind_up(ledger, rng)
         return _best_so_far(ledger, method, chosen)
     except KeyboardInterrupt:
         if math.isinf(ledger.dilation):
@@ -168,4 +170,8 @@ def _require_size(problem: Problem, name: str) -> None:
         instead = f"fewer facilities, or {sample}"
         limits.require_size(instance, limits.MOST_SKETCHED_PAIRS, f"{who} with outliers", instead)
     else:
-        limits.require_size(instance, limits.MOST_PAIRS, who, "method='auto'")
+        rule = problem.constraint
+        few = isinstance(rule, Cardinality) and rule.k <= limits.MOST_EXACT_CENTERS
+        on_demand = name == "exact" and few and not problem.allows_outliers
+        most = limits.MOST_SKETCHED_PAIRS if on_demand else limits.MOST_PAIRS
+        limits.require_size(instance, most, who, "method='auto'")

@@ -10,8 +10,8 @@ from hypothesis import given, settings
 
 import prioritylib as pl
 from prioritylib import algorithms as alg
-from prioritylib.tuned import auto
 from tests.support.cases import LOOSE, RADII, lottery_optimum, nearest, random_case, seeds
+from tests.support.large import as_if_large
 from tests.support.theorems import factor_of
 
 LINE, ONE = pl.Instance.from_points([0, 10, 20, 30], labels="ABCD"), pl.Cardinality(1)
@@ -49,8 +49,7 @@ def test_every_method_keeps_its_factor(seed):
 def test_the_code_for_large_inputs_counts_them_too(seed):
     case, old, _ = with_existing(seed, outliers=seed % 3 > 0)
     if math.isfinite(optimum := min(case.dilation({*s, *old}) for s in case.rule.sets)):
-        with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(auto, "MOST_PAIRS", 0)
+        with as_if_large():
             plan = case.solve(existing=old)
         assert case.rule.allows(plan.new_centers)
         assert plan.lower_bound <= optimum <= plan.dilation < math.inf

@@ -83,7 +83,7 @@ def test_an_exact_run_that_is_cut_short_has_a_useful_bound(monkeypatch):
 
     optimum = pl.solve(crowd := data.scattered(120), FOUR, cover=110, method="exact").dilation
     monkeypatch.setattr("prioritylib.tuned.optimum.cover_at", too_slow)
-    monkeypatch.setattr("prioritylib.tuned.auto.TableSolver.improve", lambda *_: None)
+    monkeypatch.setattr("prioritylib.tuned.auto.Solver.improve", lambda *_: None)
     plan = pl.solve(crowd, FOUR, cover=110, method="exact")
     assert plan.stopped_early
     assert 0.9 * optimum <= plan.lower_bound <= optimum
@@ -108,10 +108,11 @@ def test_a_program_in_a_child_process_gives_the_same_answer_and_can_be_stopped(m
 @pytest.mark.parametrize(
     ("size", "options", "advice"),
     [
-        (4000, {"method": "exact"}, "use method='auto'"),
+        (4000, {"method": "exact", "cover": 9}, "use method='auto'"),
+        (100_001, {"method": "exact"}, "use method='auto'"),
         (4000, {"method": "paper", "cover": 9}, "use method='auto'"),
         (4000, {"method": "two_sided"}, "use method='auto'"),
-        (60_000, {"cover": 9}, "sample"),
+        (100_001, {"cover": 9}, "sample"),
         (1_000_001, {}, "sample"),
     ],
 )

@@ -4,176 +4,122 @@ import math
 
 import numpy as np
 
-from .._arguments import Floats, Indices
+from .._nearby import sparse_balls
+from ..algorithms import candidate_ratios
 from ..algorithms.column_generation import Step
-from ..algorithms.priority_center import nearest_facility
 from ..limits import MOST_PAIRS, pairs
-from ..matroids import OracleMatroid
-from . import sketches
-from .first_answer import finite_centers
+from .first_answer import finite_centers, worst_served_first
 from .guessing import bisect_candidates, bisect_reals
 from .ledger import Ledger, next_ratio
-from .lp_bounds import Bounder, Sketch
+from .lp_bounds import Bounder
+from .sketch import Size, Sketch
 from .swap_search import SwapSearch
 
 # Effort is counted in steps, never in seconds, so that a seed always gives the same answer.
-SHORT_PATIENCE, LONG_PATIENCE = 300, 4_000
-SAMPLE = 2_000
+# A search has a patience, in steps without progress; the most of that for each place, since a
+# small input is soon searched; and strides, which say how far below the best it aims, in turn.
+Search = tuple[Size, int, tuple[float, ...]]
+SHORT: Search = (150, 1), 1, (0.1, 0.03, 0.01)
+LONG: Search = (3_000, 6), 3, (0.01, 0.002)
+MOST_ROUNDS = 40  # at one stride
+NEARLY, NEWCOMERS = 0.92, (30, 1)  # clients so far out are likely to be missed; so many are drawn
+TINY = 10_000  # pairs; up to here the LP's best bound is found, and HiGHS is quicker than swaps
+FINE, COARSE = 1.005, 1.02  # the precision of the bound, on a small input and on a large one
+FIRST_DROP, HASTY_DROP = 0.96, 0.6  # the first guess to refute, as a share of the dilation
 
 
 def near_optimal(ledger: Ledger, step: Step, factor: float, rng: np.random.Generator) -> None:
-    problem = ledger.problem
-    ledger.offer(finite_centers(problem))
-    if ledger.dilation == 0:
-        return None
-    if pairs(problem.instance) > MOST_PAIRS:
-        return _solve_large(ledger, step, rng)
-    table = TableSolver(ledger, rng)
-    table.improve(SHORT_PATIENCE)
-    if not table.refute_just_below():
-        table.improve(LONG_PATIENCE)
-        table.raise_bound()
+    solver = Solver(ledger, rng)
+    solver.close_in(thorough=True)
     if not ledger.is_within(factor):
-        bisect_candidates(ledger, step, most=ledger.dilation, enough=factor)
-        table.improve(SHORT_PATIENCE)
-    return None
+        if pairs(solver.instance) <= MOST_PAIRS:
+            bisect_candidates(ledger, step, most=ledger.dilation, enough=factor)
+        elif not ledger.problem.allows_outliers:
+            bisect_reals(ledger, step, ledger.dilation)
+        solver.improve(SHORT)
+    if not ledger.is_within(1):
+        ledger.offer(worst_served_first(ledger.problem, ledger.centers))
 
 
-class TableSolver:
-    """Search and bounds on the whole table of ratios."""
+def wind_up(ledger: Ledger, rng: np.random.Generator) -> None:
+    """After a time limit: open what centers are left, and find a bound if there is none yet."""
+    ledger.offer(worst_served_first(ledger.problem, ledger.centers))
+    if not ledger.lower_bound:
+        solver = Solver(ledger, rng)
+        solver.bounder.is_small = False  # with the clock off, nothing could stop HiGHS
+        solver.raise_bound(1 / HASTY_DROP**2, HASTY_DROP)
+
+
+class Solver:
+    """Search and bounds, which share one sketch."""
 
     def __init__(self, ledger: Ledger, rng: np.random.Generator) -> None:
-        problem = ledger.problem
-        self.ledger, self.table = ledger, problem.instance.ratios()
-        everyone, everywhere = (np.arange(count) for count in self.table.shape)
-        self.search = _swap_search(ledger, everyone, everywhere, problem.spare, rng)
-        self.bounder = Bounder(problem, Sketch(everyone, lambda alpha: self.table <= alpha))
+        self.ledger, self.problem, self.instance = ledger, ledger.problem, ledger.problem.instance
+        if math.isinf(ledger.dilation):
+            ledger.offer(finite_centers(self.problem))
+        self.sketch = Sketch(self.problem, ledger.centers, rng)
+        self.bounder = Bounder(self.sketch)
+        self.ratios = candidate_ratios(self.instance) if self.bounder.is_small else None
+        self.extra = np.zeros(self.instance.n_clients)  # weight, gained by staying unserved
         self.unrefuted = math.inf  # the least guess at which the LP has failed
 
-    def improve(self, patience: int) -> None:
-        problem = self.ledger.problem
-        if problem.allows_outliers or isinstance(problem.constraint, OracleMatroid):
-            patience = min(patience, 3 * SHORT_PATIENCE)  # steps cost more here, and win less
-        size = max(self.table.shape)  # a small table is soon searched, and its LPs are cheap
-        patience = min(patience, size + 20 if patience == SHORT_PATIENCE else 3 * size + 50)
-        for centers in self.search.descend(self.ledger.centers, patience, self.ledger.lower_bound):
-            self.ledger.offer(centers)
+    def close_in(self, thorough: bool) -> None:
+        for search in (SHORT, LONG) if thorough else (SHORT,):
+            self.improve(search)
+            if self.bounder.is_small and not self.ledger.is_within(1):
+                self._refute(self.just_below(self.ledger.dilation))
+        if thorough:
+            precision = FINE if self.bounder.is_small else COARSE
+            self.raise_bound(1 if pairs(self.instance) <= TINY else precision, FIRST_DROP)
+
+    def improve(self, search: Search) -> None:
+        ledger, (patience, for_each_place, strides) = self.ledger, search
+        places, alpha = max(self.instance.n_clients, self.instance.n_facilities) + 20, -1.0
+        for stride in (*strides[1:-1], 0) if self.bounder.is_small else strides:
+            self.sketch.judge(ledger.centers, ledger.dilation)
+            failed = alpha
+            for _ in range(MOST_ROUNDS):
+                alpha = max(self.just_below(ledger.dilation * (1 - stride)), ledger.lower_bound)
+                steps = min(self.sketch.sized(patience), for_each_place * places)
+                if ledger.is_within(1) or alpha == failed or not self._search(alpha, steps):
+                    break
+
+    def _search(self, alpha: float, patience: int) -> bool:
+        """Serve the sketch at ``alpha``, and judge on everyone. Is there more to gain so?"""
+        sketch, ledger, constraint = self.sketch, self.ledger, self.problem.constraint
+        shortfall = np.where(sketch.required, sketch.ratios - NEARLY * alpha, 0)
+        sketch.admit(sketch.active, shortfall, NEWCOMERS)
+        clients, weights = sketch.clients(alpha)
+        balls = sparse_balls(self.instance, alpha, clients, pool := sketch.pool(alpha, clients))
+        swaps = SwapSearch(balls, pool, weights, self.extra[clients], constraint, sketch.rng)
+        spare = self.problem.spare if self.problem.allows_outliers else 0
+        centers, served = swaps.run(sketch.centers, spare, patience)
+        self.extra[clients] = swaps.extra
+        sketch.judge(centers, ledger.dilation)
+        better = constraint.allows(centers.tolist()) and ledger.offer(centers, sketch.ratios)
+        return served and (better or bool((sketch.ratios[sketch.required] > alpha).any()))
 
     def just_below(self, ratio: float) -> float:
-        return float(np.where(self.table < ratio, self.table, 0).max())
+        """The next ratio down, or the next number where there are too many ratios to look at."""
+        if self.ratios is None:
+            return math.nextafter(ratio, 0)
+        return float(self.ratios[max(int(self.ratios.searchsorted(ratio)) - 1, 0)])
 
-    def just_above(self, ratio: float) -> float:
-        return float(np.where(self.table > ratio, self.table, np.inf).min())
-
-    def refute_just_below(self) -> bool:
-        """Is the best answer proved optimal? On a large table that is too rare to try for."""
-        if not self.ledger.is_within(1) and self.table.size <= 1_000_000:
-            self._refute(self.just_below(self.ledger.dilation))
-        return self.ledger.is_within(1)
-
-    def raise_bound(self) -> None:
-        if self.refute_just_below():
-            return
-        precision = 1.04 if self.table.size > 1_000_000 else 1.005 if self.table.size > 10**4 else 1
-        drop = 0.97
-        while (high := min(self.unrefuted, self.ledger.dilation)) > precision * self._low:
-            guess = max(high * drop, (self._low + high) / 2) if drop > 0.01 else self._low
-            guess = max(self.just_below(min(np.nextafter(guess, np.inf), high)), self._low)
+    def raise_bound(self, precision: float, drop: float) -> None:
+        """Go down in ever longer steps until a guess is refuted, and then bisect."""
+        ledger = self.ledger
+        while (high := min(self.unrefuted, ledger.dilation)) > precision * ledger.lower_bound:
+            low = ledger.lower_bound
+            guess = max(high * drop, (low + high) / 2 if low else 0) if drop > 1e-3 else low
+            guess = max(self.just_below(min(math.nextafter(guess, math.inf), high)), low)
             drop = 0.5 if self._refute(guess) else drop**2
 
-    @property
-    def _low(self) -> float:
-        return self.ledger.lower_bound
-
     def _refute(self, alpha: float) -> bool:
-        if alpha < self.unrefuted and (proof := self.bounder.refute(alpha, self.ledger.centers)):
-            self.ledger.refuted(proof, self.just_above(alpha))
-            return True
-        self.unrefuted = min(self.unrefuted, alpha)
-        return False
-
-
-def _swap_search(
-    ledger: Ledger,
-    clients: Indices,
-    facilities: Indices,
-    spare: float,
-    rng: np.random.Generator,
-) -> SwapSearch:
-    problem = ledger.problem
-    clients = clients[problem.weights[clients] > 0]
-    table: Floats = np.ascontiguousarray(problem.instance.ratios(clients, facilities).T)
-    np.minimum(table, problem.ratios(())[clients], out=table)  # no worse than an existing center
-    weights = problem.weights[clients]
-    return SwapSearch(table, facilities, weights, spare, problem.constraint, rng)
-
-
-def _solve_large(ledger: Ledger, step: Step, rng: np.random.Generator) -> None:
-    problem, instance = ledger.problem, ledger.problem.instance
-    if problem.allows_outliers:
-        _search_samples(ledger, rng)
-        if ledger.dilation > 0:
-            _bound_on(ledger, sketches.merged(problem, ledger.dilation, rng))
-        return
-    bisect_reals(ledger, step, ledger.dilation)
-    if not ledger.is_within(1) and 4 * len(ledger.centers) <= SAMPLE:
-        core = sketches.spread_out(instance, problem.required, SAMPLE)
-        _search_core(ledger, core, rng)
-        _bound_on(ledger, sketches.only(instance, core[: sketches.rows_that_fit(instance)]))
-
-
-def _descend_on(
-    ledger: Ledger, clients: Indices, pool: Indices, start: list[int], rng: np.random.Generator
-) -> list[int]:
-    """Search among ``pool`` for these clients alone, and offer what that finds to everyone."""
-    problem = ledger.problem
-    share = problem.spare / problem.weights.sum()
-    facilities = np.union1d(pool, np.array(start, np.intp))
-    search = _swap_search(ledger, clients, facilities, share * problem.weights[clients].sum(), rng)
-    *_, centers = start, *search.descend(start, SHORT_PATIENCE, 0.0)
-    ledger.offer(centers)
-    return centers
-
-
-def _search_samples(ledger: Ledger, rng: np.random.Generator) -> None:
-    """With outliers, a random sample speaks for all. Then all of them judge nearby facilities."""
-    instance, weights = ledger.problem.instance, ledger.problem.weights
-    heavy = np.argsort(-weights, kind="stable")[: np.count_nonzero(weights > 10 * weights.mean())]
-    for _ in range(2):
-        sample = rng.permutation(np.flatnonzero(weights))[:SAMPLE]
-        pool = rng.permutation(instance.n_facilities)[:SAMPLE]
-        _descend_on(ledger, np.union1d(sample, heavy[:SAMPLE]), pool, list(ledger.centers), rng)
-    each = MOST_PAIRS // (2 * instance.n_clients * max(len(ledger.centers), 1))
-    if each > 1 and ledger.centers:
-        residents = [int(instance.distances(facilities=[f]).argmin()) for f in ledger.centers]
-        nearby = [np.argsort(instance.distances([v])[0])[: 8 * each] for v in residents]
-        pool = np.concatenate([rng.permutation(near)[:each] for near in nearby])
-        _descend_on(ledger, np.arange(instance.n_clients), pool, list(ledger.centers), rng)
-
-
-def _search_core(ledger: Ledger, core: Indices, rng: np.random.Generator) -> None:
-    """When all are served, a few hard clients speak for all. Those they fail join them."""
-    problem, centers = ledger.problem, list(ledger.centers)
-    for _ in range(4):
-        nearest = [nearest_facility(problem.instance, v) for v in core]
-        pool = np.r_[nearest, rng.permutation(problem.instance.n_facilities)[: SAMPLE // 4]]
-        centers = _descend_on(ledger, core, pool, centers, rng)
-        ratios = np.where(problem.weights > 0, problem.ratios(centers), 0)
-        failed = np.flatnonzero(ratios > ratios[core].max())
-        if failed.size:
-            core = np.r_[core, sketches.spread_out(problem.instance, failed, SAMPLE // 4)]
-
-
-def _bound_on(ledger: Ledger, sketch: Sketch) -> None:
-    problem = ledger.problem
-    bounder, high, drop = Bounder(problem, sketch), ledger.dilation, 0.9
-    for _ in range(8):
-        if high <= 1.12 * (low := ledger.lower_bound):
-            return
-        guess = max(high * drop, (low + high) / 2) if low else high * drop
-        if proof := bounder.refute(guess, ledger.centers):
-            small = pairs(problem.instance) <= 3 * MOST_PAIRS
-            ledger.refuted(proof, next_ratio(problem.instance, guess) if small else guess)
-            drop = 0.5
-        else:
-            high, drop = guess, drop**2
+        self.sketch.judge(self.ledger.centers, self.ledger.dilation)
+        if alpha >= self.unrefuted or not (proof := self.bounder.refute(alpha)):
+            self.unrefuted = min(self.unrefuted, alpha)
+            return False
+        (priced,) = proof.prices.nonzero()
+        few = len(priced) * self.instance.n_facilities <= MOST_PAIRS or not alpha
+        self.ledger.refuted(proof, next_ratio(self.instance, alpha, priced) if few else alpha)
+        return True

@@ -2,6 +2,7 @@
 
 import math
 import sys
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -9,24 +10,27 @@ from .._arguments import Mask, blocks
 from .._text import listed, number
 from ..algorithms.exact import CoverProgram
 from ..errors import Infeasible
-from ..limits import MOST_PAIRS
+from ..limits import MOST_PAIRS, pairs
 from ..problem import Problem, means
+from .moves import purses
 
 
-def worst_served_first(problem: Problem) -> list[int]:
+def worst_served_first(problem: Problem, start: Iterable[int] = ()) -> list[int]:
     """Again and again, open the nearest allowed facility to the worst-served client that counts."""
-    instance, constraint = problem.instance, problem.constraint
-    most = constraint.most_load(np.ones(instance.n_facilities))
-    ratios = np.where(problem.weights > 0, problem.ratios(()), 0)
-    barred = np.zeros(instance.n_facilities, bool)  # what is not allowed now never will be
-    centers: list[int] = []
-    v = int(np.where(ratios > 0, instance.radii, np.inf).argmin())
-    while len(centers) + 1 <= most and ratios[v] > 0 and not barred.all():
+    instance, constraint, centers = problem.instance, problem.constraint, list(start)
+    purse, cost = purses(constraint, instance.n_facilities)
+    room = 1 + 1e-6 - np.bincount(purse[centers], cost[centers], purse.max() + 1)  # `allows` judges
+    barred = cost > room[purse]  # what is not allowed now never will be
+    ratios = np.where(problem.weights > 0, problem.ratios(centers), 0)
+    v = int(np.where(ratios == ratios.max(), instance.radii, np.inf).argmin())
+    while ratios[v] > 0 and not barred.all():
         row = instance.ratios([v])[0]
         while row[f := int(np.where(barred, np.inf, row).argmin())] < ratios[v] and not barred[f]:
             barred[f] = True
             if constraint.allows([*centers, f]):
                 centers.append(f)
+                room[purse[f]] -= cost[f]
+                barred |= cost > room[purse]
                 ratios = np.minimum(ratios, instance.ratios(facilities=[f])[:, 0])
                 break
         ratios[v] = 0
@@ -41,8 +45,12 @@ def finite_centers(problem: Problem) -> list[int]:
         return centers
     reach, group_of = _reach_groups(problem)
     program = CoverProgram(problem.constraint, np.arange(problem.instance.n_facilities))
-    weights = np.bincount(group_of, problem.left_at(sys.float_info.max).weights).astype(float)
-    if (found := program.serve(reach, weights, problem.spare)) is not None:
+    each = problem.left_at(sys.float_info.max).weights
+    weights = np.bincount(group_of, each).astype(float)
+    # Sums of weights round, so each client keeps its own row if there is room.
+    large = pairs(problem.instance) > MOST_PAIRS
+    rows, each = (reach, weights) if large else (reach[group_of], each)
+    if (found := program.serve(rows, each, problem.exact_spare)) is not None:
         return list(found)
     best = [*program.best(reach, weights), *problem.existing]
     served, reachable = (np.take(r.any(axis=1), group_of) for r in (reach[:, best], reach))

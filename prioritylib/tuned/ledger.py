@@ -2,15 +2,14 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import replace
 
 import numpy as np
 
-from .._arguments import Indices, blocks
+from .._arguments import Floats, Indices, blocks
 from .._clock import report
 from ..certificates import Certificate
 from ..instance import Instance
-from ..problem import Problem
+from ..problem import Problem, dilation_sparing
 from ..results import Answer, Outcome
 
 
@@ -45,15 +44,19 @@ class Ledger:
         self.lower_bound = max(self.lower_bound, bound)
         report(self.lower_bound, self.dilation)
 
-    def offer(self, centers: Iterable[int]) -> None:
-        """Keep these allowed centers, if they beat the best so far."""
-        answer = Answer(self.problem, math.inf, tuple(sorted({int(f) for f in centers})), 1.0)
-        if answer.dilation < self.dilation or self.best is None:
-            self.answered(replace(answer, alpha=answer.dilation))
+    def offer(self, centers: Iterable[int], ratios: Floats | None = None) -> bool:
+        """Keep these allowed centers, if they beat the best so far. ``ratios`` are everyone's."""
+        problem, chosen = self.problem, tuple(sorted({int(f) for f in centers}))
+        ratios = problem.ratios(chosen) if ratios is None else ratios
+        dilation = dilation_sparing(ratios, problem.weights, problem.exact_spare)
+        if better := dilation < self.dilation or self.best is None:
+            answer = Answer(problem, dilation, chosen, 1.0)
+            vars(answer)["dilation"] = dilation  # to measure it again would cost as much as a round
+            self.answered(answer)
+        return better
 
 
-def next_ratio(instance: Instance, alpha: float, clients: Indices | None = None) -> float:
+def next_ratio(instance: Instance, alpha: float, clients: Indices) -> float:
     """The least ratio above ``alpha`` among ``clients``: where one of their balls next grows."""
-    rows = np.arange(instance.n_clients) if clients is None else clients
-    tables = (instance.ratios(part) for part in blocks(rows, instance.n_facilities))
-    return min(float(np.where(table > alpha, table, np.inf).min()) for table in tables)
+    tables = (instance.ratios(part) for part in blocks(clients, instance.n_facilities))
+    return min(float(np.where(t > alpha, t, np.inf).min(initial=np.inf)) for t in tables)

@@ -1,102 +1,123 @@
-"""Lower bounds from small LPs: clients and facilities enter only when they are missed."""
+"""Prices that refute a guess. Clients and facilities enter the LP only when they are missed."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from contextlib import suppress
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import sparse
 
-from .._arguments import Floats, Indices, blocks
+from .._arguments import Floats, Indices
+from .._clock import tick
+from .._nearby import sparse_balls, tiles
 from ..algorithms.coverage_lp import best_fractions
-from ..algorithms.coverage_model import Fractions, solve_model
+from ..algorithms.coverage_model import solve_model
 from ..certificates import Prices
+from ..errors import SolverError
+from ..limits import MOST_PAIRS, pairs
 from ..matroids import OracleMatroid
-from ..problem import Problem
+from .sketch import Sketch
 
-Shares = NDArray[Any]
-
-SMALL = 120  # so few clients, or facilities, all enter at once
-MOST_ROUNDS = 25
-MOST_ENTRIES = 400_000  # of an LP; past this a bound is not worth its time
-
-
-@dataclass(frozen=True, eq=False)
-class Sketch:
-    """An easier problem. Client ``v`` is in row ``row_of[v]``, or is served free if that is -1.
-
-    ``balls(alpha)[row, f]`` is the share of the row's weight that ``f`` serves. The LP on these
-    rows is the real one with the clients of a row held to one price, so its prices carry over.
-    """
-
-    row_of: Indices
-    balls: Callable[[float], Shares]
+SMALL = 1_000_000  # pairs; up to here HiGHS solves the LPs, which can prove an answer optimal
+MOST_FOR_HIGHS = 400_000  # entries
+MOST_ROUNDS = 15  # of taking in clients or facilities, at one guess
+NEW_ROWS = 120, 2
+FAR_OUT = 0.7  # of the guess: clients this far from the best centers are the first to enter
+UPDATES = 120  # multiplicative ones, in a round
+# Their exponents, whose product must not pass 1, and the floors from which anything can recover.
+SPENDING_RATE, PRICE_RATE, LEAST_SPENT, LEAST_PRICE = 3, 1 / 3, 1e-2, 1e-3
+RECENCY = 0.05  # the updates circle around the optimum, so a running mean is what counts
+NOISE = 0.03  # in their coverage. So small a shortfall, or share of clients, is let pass
 
 
 class Bounder:
-    """Refutes guesses on a sketch. The rows and columns that mattered are kept for the next."""
+    """The rows and columns that mattered, with their prices, are kept for the next guess."""
 
-    def __init__(self, problem: Problem, sketch: Sketch) -> None:
-        self.problem, self.sketch = problem, sketch
-        rows, columns = sketch.row_of.max() + 1, problem.instance.n_facilities
-        self.spare = problem.weights.sum() - problem.threshold
-        self.rows = np.full(rows, rows <= SMALL or problem.allows_outliers)
-        oracle = isinstance(problem.constraint, OracleMatroid)
-        self.columns = np.full(columns, columns <= 8 * SMALL or oracle)
+    def __init__(self, sketch: Sketch) -> None:
+        self.sketch, self.problem, self.instance = sketch, sketch.problem, sketch.instance
+        self.is_oracle = isinstance(self.problem.constraint, OracleMatroid)
+        self.is_small = pairs(self.instance) <= (MOST_PAIRS if self.is_oracle else SMALL)
+        self.rows = np.full(self.instance.n_clients, self.instance.n_clients <= NEW_ROWS[0])
+        self.columns = np.full(self.instance.n_facilities, self.is_oracle and self.is_small)
+        self.shares, self.spent = np.full(len(self.rows), 0.1), np.zeros(len(self.columns))
 
-    def refute(self, alpha: float, centers: tuple[int, ...]) -> Prices | None:
-        """A certificate for the real problem, if the LP finds one. ``centers`` are good ones."""
-        balls, left = self.sketch.balls(alpha), self.problem.left_at(alpha)
-        self.weights = np.bincount(self.sketch.row_of + 1, left.weights)[1:].astype(float)
-        self.columns[list(centers)] = True
-        self._add_rows(balls[:, list(centers)].sum(axis=1))
-        if not self.columns.all():
-            self._add_columns(balls, self.weights * self.rows)
-        for _ in range(MOST_ROUNDS):
-            active = balls[np.ix_(self.rows, self.columns)]
-            if np.count_nonzero(active) > MOST_ENTRIES:
-                return None
-            weights, best = self.weights[self.rows], self._solve(active)
-            if weights @ (1 - best.coverage) <= self.spare + 1e-7 * weights.mean():
-                opened = np.flatnonzero(self.columns)[best.opened > 0]
-                if not self._add_rows(balls[:, opened] @ best.opened[best.opened > 0]):
-                    return None
-                continue
-            prices = np.zeros(len(balls))
-            prices[self.rows] = np.minimum(best.prices, weights)
-            margin = prices.sum() - self.problem.constraint.most_load(_loads(balls, prices))
-            if margin > self.spare + 1e-6 * prices.sum():  # shares are in single precision
-                shares = np.r_[prices / np.where(self.weights, self.weights, 1), 0]
-                return Prices(self.problem, alpha, shares[self.sketch.row_of] * left.weights)
-            if not self._add_columns(balls, prices):
-                return None
+    def refute(self, alpha: float) -> Prices | None:
+        """A certificate that has passed its check, if the LP finds one."""
+        sketch, left = self.sketch, self.problem.left_at(alpha)
+        # If all must be served, weights do not matter, and prices can be scaled to fit them.
+        weights = left.weights if left.allows_outliers else np.sign(left.weights)
+        self.spare = left.spare if left.allows_outliers else 0.0
+        self.rows |= sketch.active & (not self.is_small)
+        sketch.admit(self.rows, np.where(weights, sketch.ratios - FAR_OUT * alpha, 0), NEW_ROWS)
+        if not self.columns.any():
+            self.columns[sketch.pool(alpha, np.flatnonzero(self.rows))] = True
+        for _ in range(MOST_ROUNDS if weights[self.rows].any() else 0):
+            rows, columns = np.flatnonzero(self.rows & (weights > 0)), np.flatnonzero(self.columns)
+            balls = sparse_balls(self.instance, alpha, rows, columns)
+            prices, loads = np.zeros(len(weights)), np.zeros(len(self.columns))
+            opened, prices[rows] = self._solve(balls, rows, columns, weights[rows])
+            prices /= (prices[rows] / left.weights[rows]).max(initial=0) or 1
+            loads[columns] = prices[rows] @ balls
+            if prices.sum() * (1 - 1e-9) > self.spare + left.constraint.most_load(loads):
+                if (proof := Prices(self.problem, alpha, prices)).check():
+                    return proof
+                if not self._add_columns(proof):
+                    break
+            elif not self._add_rows(alpha, columns[opened > 0], opened[opened > 0], weights):
+                break
         return None
 
-    def _solve(self, active: Shares) -> Fractions:
-        constraint, weights = self.problem.constraint, self.weights[self.rows]
-        if self.columns.all():
-            return best_fractions(active, weights, constraint, weights.sum() - self.spare)
-        rows, limits = constraint.inequalities(len(self.columns))
-        return solve_model(active, weights, sparse.csr_array(rows)[:, self.columns], limits)
+    def _solve(
+        self, balls: sparse.csr_array, rows: Indices, columns: Indices, weights: Floats
+    ) -> tuple[Floats, Floats]:
+        """Fractions of the facilities, and prices for the clients."""
+        if self.is_small and balls.nnz <= MOST_FOR_HIGHS:
+            table, constraint = balls.toarray(), self.problem.constraint
+            rules, limits = constraint.inequalities(len(self.columns))
+            with suppress(SolverError):
+                if self.is_oracle:
+                    best = best_fractions(table, weights, constraint, weights.sum() - self.spare)
+                else:
+                    best = solve_model(table, weights, sparse.csr_array(rules)[:, columns], limits)
+                return best.opened, np.minimum(best.prices, weights)
+        # Spending flows to where prices are high, and prices rise where coverage is short.
+        purse, cost, serves = self.sketch.purse[columns], self.sketch.cost[columns], balls.T
+        shares, spent = self.shares[rows], self.spent[columns] + LEAST_SPENT / len(columns)
+        mean_shares, mean_spent, before = 0 * shares, 0 * spent, 1.0
+        for _ in range(UPDATES):
+            tick()
+            returns = serves @ (shares * weights) / cost
+            spent *= (returns / (returns.max() or 1) + 1e-30) ** SPENDING_RATE
+            spent = (spent / np.bincount(purse, spent)[purse]).clip(min=LEAST_SPENT / len(spent))
+            coverage = (balls @ (spent / cost)).clip(0.1, 10)
+            shares *= (before / coverage**2) ** PRICE_RATE  # as if the trend went on
+            shares = (shares if self.spare else shares / shares.max()).clip(LEAST_PRICE, 1)
+            mean_shares += RECENCY * (shares - mean_shares)
+            mean_spent += RECENCY * (spent - mean_spent)
+            before = coverage
+        self.shares[rows], self.spent[columns] = mean_shares, mean_spent
+        prices = np.where(mean_shares > 2 * LEAST_PRICE, mean_shares * weights, 0)
+        self.rows[rows[(prices == 0) & (coverage > 2)]] = False
+        # Lower each price until no facility in its ball returns more than its purse does.
+        returns = serves @ prices / cost
+        excess = returns / (np.bincount(purse, mean_spent * returns)[purse] + 1e-300)
+        worst = np.maximum.reduceat(np.append(excess[balls.indices], 0), balls.indptr[:-1])
+        return mean_spent / cost, prices / np.where(np.diff(balls.indptr), worst, 1).clip(min=1)
 
-    def _add_rows(self, coverage: Floats) -> bool:
-        missed = np.flatnonzero((coverage < 1 - 1e-6) & ~self.rows & (self.weights > 0))
-        most = max(SMALL, self.rows.sum() // 2)
-        self.rows[missed[np.argsort(coverage[missed], kind="stable")[:most]]] = True
-        if not self.rows.any():
-            self.rows[0] = True
-        return bool(missed.size)
+    def _add_rows(self, alpha: float, columns: Indices, opened: Floats, weights: Floats) -> bool:
+        others, coverage = np.flatnonzero(~self.rows & (weights > 0)), np.full(len(weights), np.inf)
+        for rows, near, ratios in tiles(self.instance, alpha, others, columns):
+            coverage[others[rows]] = (ratios <= alpha) @ opened[near]
+        noise = 0 if self.is_small else NOISE
+        self.sketch.admit(self.rows, 1 - 1e-6 + noise - coverage, NEW_ROWS)
+        return bool((coverage < 1 - 1e-6 - noise).sum() > noise * self.rows.sum())
 
-    def _add_columns(self, balls: Shares, prices: Floats) -> bool:
-        """Each priced row's best facility. The best overall would all be neighbors."""
-        before, loads = self.columns.sum(), _loads(balls, prices)
-        self.columns |= self.problem.constraint.heaviest(loads) > 0
-        for part in blocks(np.flatnonzero(prices), balls.shape[1]):
-            self.columns[(balls[part] * loads).argmax(axis=1)] = True
-        return bool(self.columns.sum() > before)
-
-
-def _loads(balls: Shares, prices: Floats) -> Floats:
-    parts = blocks(np.flatnonzero(prices), balls.shape[1])
-    return np.asarray(sum(prices[part] @ balls[part] for part in parts))
+    def _add_columns(self, proof: Prices) -> bool:
+        """Each priced client's best facility. The best overall would all be neighbors."""
+        purse, returns = self.sketch.purse, proof.loads / self.sketch.cost
+        most = np.zeros(purse.max() + 1)
+        np.maximum.at(most, purse[self.columns], returns[self.columns])
+        (better,) = ((gains := returns - most[purse]) > 0).nonzero()
+        for _, near, ratios in tiles(self.instance, proof.alpha, proof.prices.nonzero()[0], better):
+            if near.size:
+                best = ((ratios <= proof.alpha) * gains[better[near]]).argmax(axis=1)
+                self.columns[better[near[best]]] = True
+        return bool(better.size)

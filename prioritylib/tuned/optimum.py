@@ -3,78 +3,80 @@
 import numpy as np
 
 from .._arguments import Floats, Indices, Mask
+from .._clock import tick
 from ..algorithms.exact import CoverProgram
 from ..certificates import Exhaustion
+from ..constraints import Knapsack
 from ..errors import SolverError
-from ..problem import Problem
-from .auto import LONG_PATIENCE, SHORT_PATIENCE, TableSolver
-from .first_answer import finite_centers
+from ..limits import pairs
+from ..matroids import OracleMatroid
+from .auto import SHORT, TINY, Solver
 from .ledger import Ledger
-from .moves import stand_ins
+from .sketch import Sketch
 
-MOST_TO_COMPARE = 4_000  # dominance compares all pairs of rows, and of columns
-NEW_CLIENTS = 30
-QUICK_FOR_HIGHS = 10_000  # entries; on such a table, more swaps cost more than they save
+NEW_CLIENTS = 10, 1
+BATCH = 128  # sets that are compared with all the smaller ones at once
 
 
 def prove_optimum(ledger: Ledger, rng: np.random.Generator) -> None:
-    problem = ledger.problem
-    ledger.offer(finite_centers(problem))
-    if ledger.dilation == 0:
-        return
-    solver = TableSolver(ledger, rng)
-    solver.improve(SHORT_PATIENCE)
-    if not solver.refute_just_below() and solver.table.size > QUICK_FOR_HIGHS:
-        solver.improve(LONG_PATIENCE)
-        solver.raise_bound()  # so that a run that is cut short still has a useful bound
-    active = solver.bounder.rows & (problem.weights > 0)
+    problem, solver = ledger.problem, Solver(ledger, rng)
+    solver.close_in(thorough=pairs(problem.instance) > TINY)
+    active = solver.bounder.rows & solver.bounder.is_small | ~solver.sketch.required
     while not ledger.is_within(1):
         alpha = solver.just_below(ledger.dilation)
-        if (centers := cover_at(problem.left_at(alpha), solver.table <= alpha, active)) is None:
+        solver.sketch.judge(ledger.centers, alpha)
+        if (centers := cover_at(solver.sketch, alpha, active)) is None:
             ledger.refuted(Exhaustion(problem, alpha), ledger.dilation)
-        else:
-            ledger.offer(centers)
-            if ledger.dilation > alpha:  # or this loop would never end
-                raise SolverError("cover is too close to a sum of weights; round the weights")
-            solver.improve(SHORT_PATIENCE)
+        elif ledger.offer(centers):
+            solver.improve(SHORT)
+        else:  # or this loop would never end
+            raise SolverError("cover is too close to a sum of weights; round the weights")
 
 
-def cover_at(problem: Problem, balls: Mask, active: Mask) -> tuple[int, ...] | None:
+def cover_at(sketch: Sketch, alpha: float, active: Mask) -> tuple[int, ...] | None:
     """Centers that serve enough. Clients outside ``active`` join it once a solution misses them."""
-    spare = problem.spare
+    left = sketch.problem.left_at(alpha)
     while True:
-        rows, weights, facilities = reduced(problem, balls[active], problem.weights[active], spare)
-        program = CoverProgram(problem.constraint, facilities)
-        if (centers := program.serve(rows, weights, spare)) is None:
+        sketch.admit(active, np.where(left.weights, sketch.ratios - alpha, 0), NEW_CLIENTS)
+        clients = np.flatnonzero(active & (left.weights > 0))
+        balls = sketch.instance.balls(alpha, clients)
+        balls, weights, facilities = reduced(sketch, balls, left.weights[clients])
+        program = CoverProgram(left.constraint, facilities)
+        if (centers := program.serve(balls, weights, left.exact_spare)) is None:
             return None
-        missed = np.flatnonzero(~balls[:, list(centers)].any(axis=1) & (problem.weights > 0))
-        if not (new := missed[~active[missed]]).size or problem.weights[missed].sum() <= spare:
+        sketch.judge(centers, alpha)
+        if active[(sketch.ratios > alpha) & (left.weights > 0)].all():
             return centers
-        active[new[np.argsort(balls[new].sum(axis=1), kind="stable")[:NEW_CLIENTS]]] = True
 
 
-def reduced(
-    problem: Problem, balls: Mask, weights: Floats, spare: float
-) -> tuple[Mask, Floats, Indices]:
+def reduced(sketch: Sketch, balls: Mask, weights: Floats) -> tuple[Mask, Floats, Indices]:
     """Drop each facility that a stand-in outdoes, and each client served whenever another is."""
     facilities, size = np.arange(balls.shape[1]), -1
-    while size != balls.size and min(balls.shape) > 0 and max(balls.shape) <= MOST_TO_COMPARE:
+    constraint = sketch.problem.constraint
+    purse = facilities if isinstance(constraint, OracleMatroid) else sketch.purse
+    cost = constraint.weights if isinstance(constraint, Knapsack) else np.zeros(len(purse))
+    while size != balls.size and balls.size:
         size = balls.size
-        keep = _unbeaten(_within(balls.T) & stand_ins(problem.constraint, facilities))
+        keep = _unbeaten(balls.T, purse[facilities], cost[facilities])
         balls, facilities = balls[:, keep], facilities[keep]
         # A client who must be served, and has the smaller ball, takes the other one along.
-        keep = _unbeaten(_within(balls).T & (weights > spare))
+        optional = np.where(weights > sketch.problem.spare, 0, np.nan)
+        keep = _unbeaten(~balls, np.zeros(len(balls), np.intp), optional)
         balls, weights = balls[keep], weights[keep]
     return balls, weights, facilities
 
 
-def _within(sets: Mask) -> Mask:
-    """Entry ``[i, j]``: is row ``i`` a subset of row ``j``?"""
-    members = sets.astype(np.float32)
-    return np.asarray(members @ members.T == members.sum(axis=1)[:, None])
-
-
-def _unbeaten(gives_way: Mask) -> Mask:
-    """Who gives way to nobody? Of two that give way to each other, the first stays."""
-    earlier = np.tri(len(gives_way), k=-1, dtype=bool)
-    return np.asarray(~(gives_way & (~gives_way.T | earlier)).any(axis=1))
+def _unbeaten(sets: Mask, kinds: Indices, costs: Floats) -> Indices:
+    """The rows inside no other of their kind that costs no more. Of equal rows the first stays."""
+    members, sizes = sets.astype(np.float32), sets.sum(axis=1)
+    waiting, kept = np.lexsort([costs, -sizes]), []
+    while waiting.size:
+        tick()
+        best = waiting[:BATCH]
+        beaten = members[waiting] @ members[best].T == sizes[waiting, None]
+        beaten &= (kinds[waiting, None] == kinds[best]) & (costs[waiting, None] >= costs[best])
+        beaten[:BATCH] &= np.tri(len(best), k=-1, dtype=bool)
+        stays = ~beaten.any(axis=1)
+        kept += best[stays[:BATCH]].tolist()
+        waiting = waiting[BATCH:][stays[BATCH:]]
+    return np.sort(kept)

@@ -1,123 +1,133 @@
-"""Swap search just below the best dilation. Clients who stay unserved grow heavier."""
+"""Swap search at one guess. Clients who stay unserved grow heavier."""
 
-from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
+from scipy import sparse
 
 from .._arguments import Floats, Indices
 from .._clock import tick
 from ..constraints import Constraint, Knapsack
-from ..problem import dilation_sparing
-from .moves import allowed_moves, most_candidates
+from .moves import most_candidates
 
-MEMORY_WITH_OUTLIERS = 0.98  # some must stay unserved, so their extra weight has to fade
-PRESSURE_WITH_OUTLIERS = 0.05
+# With outliers some must stay unserved, so extra weight comes slowly, and fades now and then.
+PRESSURE, MEMORY, FADE_EVERY = 0.05, 0.8, 10
+REST = 2  # steps for which a facility that has moved is left alone, or one more
+FORCED = 0.1  # the share of a knapsack's steps that may close several centers
+NOBODY, SEVERAL = -2, -1  # in place of a client's only center
 
 
 class SwapSearch:
-    """``table[i, v]`` is the ratio of client ``v`` to facility ``facilities[i]``.
+    """``balls`` has a row for each of ``weights`` and a column for each of ``pool``.
 
-    Inside, a center is known by its row ``i``. All weights are positive.
+    Inside, a facility is known by its column. Each client counts ``1 + extra`` times its weight.
     """
 
     def __init__(
         self,
-        table: Floats,
-        facilities: Indices,
+        balls: sparse.csr_array,
+        pool: Indices,
         weights: Floats,
-        spare: float,
+        extra: Floats,
         constraint: Constraint,
         rng: np.random.Generator,
     ) -> None:
-        self.table, self.facilities, self.constraint, self.rng = table, facilities, constraint, rng
-        self.weights, self.spare = weights, spare
-        self.extra = np.zeros(len(weights))  # each client counts 1 + extra times its weight
-        self.free_at = np.zeros(len(table), int)  # a row that just moved is left alone until then
-        self.steps = 0
+        self.balls, self.pool, self.constraint, self.rng = balls, pool, constraint, rng
+        self.weights, self.extra, self.worth = weights, extra, weights * (1 + extra)
+        by_column = balls.tocsc()
+        clients, starts = by_column.indices.astype(np.intp), by_column.indptr.tolist()
+        self.serves = [clients[a:b] for a, b in pairwise(starts)]
+        self.sizes = np.diff(starts)
+        self.centers = np.zeros(0, np.intp)
+        # Where count is 1, this sum of a client's centers is its only one.
+        self.count, self.total = np.zeros((2, len(weights)), np.intp)
+        self.only = np.full(len(weights), NOBODY)
+        self.loss = np.zeros(len(pool) + 2)  # the worth of those whom a center alone serves
+        self.slot = np.zeros(len(pool) + 2, np.intp)
+        self.free_at, self.steps = np.zeros(len(pool)), 0
+        self.tie = 1e-9 * weights.sum() / max(len(weights), 1)
 
-    def descend(self, start: Sequence[int], patience: int, floor: float) -> Iterator[list[int]]:
-        """Yield ever better centers, until ``patience`` steps bring none or ``floor`` is met."""
-        self.centers = np.flatnonzero(np.isin(self.facilities, start)).tolist()
-        while self._aim_below_current() > floor and self._serve_enough(patience):
-            yield self.facilities[self.centers].tolist()
-
-    def _aim_below_current(self) -> float:
-        ratios = self.table[self.centers].min(axis=0, initial=np.inf)
-        dilation = dilation_sparing(ratios, self.weights, self.spare)
-        self.serves = self.table < dilation
-        self.servable = self.serves.any(axis=0)
-        self.count = self.serves[self.centers].sum(axis=0)
-        # Where count is 1, this sum of rows is the one row that serves the client.
-        self.owner = np.array(self.centers, int) @ self.serves[self.centers]
-        return dilation
-
-    def _serve_enough(self, patience: int) -> bool:
-        if self.weights[~self.servable].sum() > self.spare:
-            return False
-        for _ in range(patience):
+    def run(self, start: Indices, spare: float, patience: int) -> tuple[Indices, bool]:
+        """The best centers seen, and whether they leave out no more than ``spare``."""
+        for column in np.searchsorted(self.pool, start):
+            self._move(column, +1)
+        servable = np.diff(self.balls.indptr) > 0
+        best, least, last = self.centers, np.inf, patience
+        floor = self.weights[~servable].sum()
+        while True:
             tick()
-            self._step()
-            unserved = self.count == 0
-            if self.weights @ unserved <= self.spare:
-                return True
-            if self.spare < self.weights.min():
-                self.extra += unserved
-            else:
-                self.extra = MEMORY_WITH_OUTLIERS * self.extra + PRESSURE_WITH_OUTLIERS * unserved
-        return False
+            (unserved,) = (self.only == NOBODY).nonzero()
+            if (left_out := self.weights[unserved].sum()) < least:
+                best, least, last = self.centers, left_out, self.steps + patience
+            unserved = unserved[servable[unserved]]
+            if least <= spare or floor > spare or self.steps >= last or not unserved.size:
+                return self.pool[best], bool(least <= spare)
+            self._press(unserved, spare)
+            self._step(unserved[int(self.rng.random() * len(unserved))])
 
-    def _step(self) -> None:
-        """Serve one unserved client, by the allowed move that does the most good."""
+    def _press(self, unserved: Indices, spare: float) -> None:
+        self.extra[unserved] += PRESSURE if spare else 1
+        self.worth[unserved] = self.weights[unserved] * (1 + self.extra[unserved])
+        if spare and self.steps % FADE_EVERY == 0:
+            self.extra *= MEMORY
+            self.worth = self.weights * (1 + self.extra)
+            self.loss[:] = 0
+            np.add.at(self.loss, self.only, self.worth)
+
+    def _step(self, client: int) -> None:
+        """Serve ``client``, by the allowed move that does the most good."""
         self.steps += 1
-        (unserved,) = ((self.count == 0) & self.servable).nonzero()
-        (rows,) = self.serves[:, unserved[self.rng.integers(len(unserved))]].nonzero()
-        rows = self.rng.permutation(rows)[: most_candidates(self.constraint)]
-        gains = self._gains(rows)
-        allowed = allowed_moves(
-            self.constraint, self.facilities[self.centers], self.facilities[rows]
-        )
-        if isinstance(self.constraint, Knapsack) and self.rng.random() < 0.1:
-            return self._force(int(rows[0]), self.constraint)
-        fresh = np.append(self.free_at[self.centers], 0) <= self.steps
-        preferred = allowed & fresh & (self.free_at[rows, None] <= self.steps)
-        if (choices := preferred if preferred.any() else allowed).any():
-            row, slot = divmod(int(np.where(choices, gains, -np.inf).argmax()), gains.shape[1])
+        newcomers = self.balls.indices[self.balls.indptr[client] : self.balls.indptr[client + 1]]
+        if len(newcomers) > (most := most_candidates(self.constraint)):
+            newcomers = self.rng.permutation(newcomers)[:most]
+        gains = self._gains(newcomers)
+        if isinstance(self.constraint, Knapsack) and self.rng.random() < FORCED:
+            return self._force(newcomers, gains[:, -1], self.constraint)
+        allowed = self.constraint._swaps(self.pool[self.centers], self.pool[newcomers])
+        gains = np.where(allowed, gains, -np.inf)
+        row, slot = divmod(int(gains.argmax()), gains.shape[1])
+        if allowed[row, slot]:
             if slot < len(self.centers):
                 self._move(self.centers[slot], -1)
-            self._move(int(rows[row]), +1)
+            self._move(newcomers[row], +1)
         return None
 
-    def _gains(self, rows: Indices) -> Floats:
-        """The weight won by opening each of ``rows`` in place of each center, or, last, of none."""
-        slots, weights = self._slots(), self.weights * (1 + self.extra)
-        width, fragile = len(self.centers) + 1, self.count <= 1
-        row, client = np.divmod(np.flatnonzero(self.serves[rows] & fragile), len(slots))
-        kept = np.bincount(row * width + slots[client], weights[client], len(rows) * width)
-        kept = kept.reshape(len(rows), width)
-        kept[:, :-1] += kept[:, -1:] - np.bincount(slots, weights, width)[:-1]
-        return np.asarray(kept)
+    def _gains(self, newcomers: Indices) -> Floats:
+        """The worth won by opening each newcomer in place of each center, or, last, of none."""
+        k = len(self.centers)
+        self.slot[self.centers], self.slot[NOBODY], self.slot[SEVERAL] = np.arange(k), k, k + 1
+        clients = np.concatenate([self.serves[f] for f in newcomers.tolist()])
+        cells = (np.arange(len(newcomers)) * (k + 2)).repeat(self.sizes[newcomers])
+        cells += self.slot[self.only[clients]]
+        sums = np.bincount(cells, self.worth[clients], len(newcomers) * (k + 2))
+        kept = np.asarray(sums, float).reshape(-1, k + 2)
+        won = kept[:, k] - self._reluctance(newcomers)
+        kept[:, :k] += won[:, None] - (self.loss[self.centers] + self._reluctance(self.centers))
+        kept[:, k] = won
+        return kept[:, :-1]
 
-    def _slots(self) -> Indices:
-        """For each client, the place in ``centers`` of its only center, or one past the end."""
-        slot_of = np.zeros(len(self.table), np.intp)
-        slot_of[self.centers] = np.arange(len(self.centers))
-        return np.where(self.count == 1, slot_of.take(self.owner, mode="clip"), len(self.centers))
+    def _reluctance(self, columns: Indices) -> Floats:
+        """Huge for a resting facility. Else a tie goes to the one that moved longest ago."""
+        free_at = self.free_at[columns]
+        return np.asarray(self.tie * np.where(free_at > self.steps, 1e18, free_at))
 
-    def _force(self, row: int, knapsack: Knapsack) -> None:
-        """Open ``row``, and close as many as that takes. One swap may not make room."""
-        if not knapsack.allows([self.facilities[row]]):
-            return
-        self._move(row, +1)
-        while not knapsack.allows(self.facilities[self.centers].tolist()):
-            freed = knapsack.weights[self.facilities[self.centers[:-1]]]
-            weights = self.weights * (1 + self.extra)
-            losses = np.bincount(self._slots(), weights, len(self.centers) + 1)[:-2]
-            harm = np.divide(losses, freed, out=np.full(len(freed), np.inf), where=freed > 0)
-            self._move(self.centers[int(harm.argmin())], -1)
+    def _force(self, newcomers: Indices, won: Floats, knapsack: Knapsack) -> None:
+        """Open the best value for money, and close the worst until it fits."""
+        costs = knapsack.weights[self.pool] + 1e-9 * (knapsack.budget or 1)
+        newcomer = newcomers[(won / costs[newcomers]).argmax()]
+        if knapsack.allows([self.pool[newcomer]]):
+            self._move(newcomer, +1)
+        while not knapsack.allows(self.pool[self.centers].tolist()):
+            others = self.centers[:-1]
+            self._move(others[(self.loss[others] / costs[others]).argmin()], -1)
 
-    def _move(self, row: int, sign: int) -> None:
-        (self.centers.append if sign > 0 else self.centers.remove)(row)
-        served = self.serves[row]
-        self.count += sign * served
-        self.owner += (sign * row) * served
-        self.free_at[row] = self.steps + 2 + int(self.rng.integers(2))
+    def _move(self, column: int, sign: int) -> None:
+        old, clients = self.centers, self.serves[column]
+        self.centers = np.concatenate([old, [column]]) if sign > 0 else old[old != column]
+        worth = self.worth[clients]
+        np.subtract.at(self.loss, self.only[clients], worth)
+        count = self.count[clients] = self.count[clients] + sign
+        total = self.total[clients] = self.total[clients] + sign * column
+        only = self.only[clients] = np.where(count == 1, total, np.where(count, SEVERAL, NOBODY))
+        np.add.at(self.loss, only, worth)
+        self.free_at[column] = self.steps and self.steps + REST + (self.rng.random() < 0.5)

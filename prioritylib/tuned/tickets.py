@@ -14,7 +14,7 @@ from ..demands import TOLERANCE, Demands, NoLottery, Ticket, Tickets
 from ..problem import Problem
 from ..results import Answer, Outcome
 from .first_answer import worst_served_first
-from .moves import allowed_moves, most_candidates
+from .moves import most_candidates
 
 RESTARTS = 12
 
@@ -124,9 +124,7 @@ def _best_move(
     batch = most_candidates(constraint) if most_candidates(constraint) < 8 else len(moves)
     for start in range(0, len(rows), batch):
         part = rows[start : start + batch]
-        worth = np.where(
-            allowed_moves(constraint, np.array(centers, np.intp), part), moves[part], 0
-        )
+        worth = np.where(constraint._swaps(np.array(centers, np.intp), part), moves[part], 0)
         worth[worth < 1e-12] = 0
         if isinstance(constraint, Knapsack) and worth[:, -1].any():
             prices = constraint.weights[part] + 1e-9 * (constraint.budget or 1)

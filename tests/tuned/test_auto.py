@@ -9,11 +9,13 @@ from hypothesis import given
 import prioritylib as pl
 from prioritylib import algorithms as alg
 from prioritylib import data
-from prioritylib.tuned import auto, lp_bounds, sketches
+from prioritylib.tuned import auto
 from prioritylib.tuned.guessing import bisect_reals
 from prioritylib.tuned.ledger import Ledger
 from prioritylib.tuned.optimum import cover_at
+from prioritylib.tuned.sketch import Sketch
 from tests.support.cases import KINDS, LOOSE, RADII, cases, random_case
+from tests.support.large import as_if_large
 from tests.support.theorems import assert_solved, factor_of
 
 
@@ -42,21 +44,20 @@ def test_the_same_seed_gives_the_same_answer_close_to_its_bound(cover):
 @given(solvable())
 def test_the_theorem_holds_even_if_swap_search_finds_nothing(case):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(auto.TableSolver, "improve", lambda self, patience: None)
+        patch.setattr(auto.Solver, "improve", lambda self, patience: None)
         assert_solved(case, case.solve(), factor_of(case, "auto"))
         assert_solved(case, case.solve(method="exact"), 1)
 
 
 @given(solvable() | solvable(outliers=False))
-def test_bounds_from_sketches_and_small_lps_are_true(case):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(auto, "MOST_PAIRS", 0)
-        patch.setattr(sketches, "MOST_ROWS", 3)
-        patch.setattr(lp_bounds, "SMALL", 1)
-        solution = case.solve()
+def test_the_code_for_large_inputs_is_right_on_small_ones(case):
+    with as_if_large():
+        solution, best = case.solve(), case.solve(method="exact")
     assert case.rule.allows(solution.centers)
     assert solution.lower_bound <= case.optimum <= solution.dilation < math.inf
+    assert solution.dilation == case.problem.dilation(solution.centers)
     assert solution.lower_bound == 0 or solution.certificate.check()
+    assert_solved(case, best, 1)
 
 
 @given(solvable(outliers=False))
@@ -69,14 +70,39 @@ def test_filter_keeps_its_factor_without_a_list_of_candidates(case):
 @given(cases().filter(lambda case: case.cover > 0))
 def test_reductions_and_clients_on_demand_lose_no_solution(case):
     active = np.arange(len(case.points)) == np.argmax(case.weights)
-    centers = cover_at(case.problem, case.ratios <= case.alpha, active)
+    centers = cover_at(Sketch(case.problem, [], np.random.default_rng(0)), case.alpha, active)
     assert (centers is None) == (case.optimum > case.alpha)
     assert centers is None or (case.rule.allows(centers) and case.dilation(centers) <= case.alpha)
 
 
-@pytest.mark.parametrize("cover", [3200, 3400])
-def test_a_large_input_is_never_tabulated(monkeypatch, cover):
-    monkeypatch.setattr(pl.instance, "MOST_DISTANCES", 3400**2 - 1)
-    solution = pl.solve(data.towns(3400), pl.Cardinality(5), cover=cover)
-    assert solution.dilation <= 1.3 * solution.lower_bound
+@pytest.mark.parametrize(
+    ("constraint", "cover"),
+    [
+        (pl.Cardinality(5), 3200),
+        (pl.PartitionMatroid(np.minimum(np.arange(3400) % 500, 2), 2), 3400),
+        (pl.Knapsack(1 + np.arange(3400) % 7, 9), 3400),
+    ],
+)
+def test_a_large_input_is_never_tabulated(monkeypatch, constraint, cover):
+    monkeypatch.setattr(pl.instance, "MOST_DISTANCES", 3400**2 // 10)
+    monkeypatch.setattr(auto, "LONG", auto.SHORT)
+    solution = pl.solve(data.towns(3400), constraint, cover=cover)
+    assert solution.dilation <= 1.2 * solution.lower_bound
     assert solution.certificate.check()
+
+
+def test_exact_takes_a_large_input_with_few_centers(monkeypatch):
+    monkeypatch.setattr(auto, "LONG", auto.SHORT)
+    line = pl.Instance.from_points(np.random.default_rng(0).permutation(4005))
+    solution = pl.solve(line, pl.Cardinality(3), method="exact")
+    assert solution.dilation == solution.lower_bound == 667  # each center takes 2 × 667 + 1
+
+
+@pytest.mark.parametrize("method", ["auto", "exact", "paper"])
+@pytest.mark.parametrize("cover", [270, 300])
+def test_with_no_time_at_all_there_is_still_a_bound_and_every_center(method, cover):
+    plan = pl.solve(data.towns(300), pl.Cardinality(9), cover=cover, method=method, time_limit=0)
+    assert plan.stopped_early
+    assert len(plan.centers) == 9
+    assert 0 < plan.dilation / 10 < plan.lower_bound
+    assert plan.certificate.check()

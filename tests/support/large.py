@@ -1,0 +1,24 @@
+"""Send a small input through the code for large ones, where brute force can judge it."""
+
+from contextlib import contextmanager
+
+import pytest
+
+from prioritylib import _nearby
+from prioritylib.tuned import auto, lp_bounds, sketch
+
+SHRUNK = {
+    _nearby: {"LEAF_PAIRS": 20, "LEAF_CLIENTS": 2},
+    auto: {"MOST_PAIRS": 0, "NEWCOMERS": (1, 0), "TINY": 0},
+    lp_bounds: {"SMALL": 0, "MOST_PAIRS": 0, "NEW_ROWS": (1, 0), "UPDATES": 20},
+    sketch: {"WHOLE": (0, 0), "SAMPLE": (2, 0), "POOL": (2, 0), "NEIGHBORS": 1},
+}
+
+
+@contextmanager
+def as_if_large():
+    with pytest.MonkeyPatch.context() as patch:
+        for module, constants in SHRUNK.items():
+            for name, value in constants.items():
+                patch.setattr(module, name, value)
+        yield
