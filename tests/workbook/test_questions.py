@@ -1,8 +1,10 @@
-"""What the stories of chapters 01, 02 and 09 accept as right, against the definitions."""
+"""What the stories of chapters 01 to 04 and 09 accept as right, against the definitions."""
 
 import math
+import re
 from itertools import combinations
 
+import numpy as np
 import pytest
 
 import prioritylib as pl
@@ -79,3 +81,25 @@ def test_a_question_without_an_answer_and_an_endless_board_are_refused():
         pick_one("Who?", {"A": "No."}, ["B"])
     with pytest.raises(ValueError, match="positions"):
         pick_board("n", ["up"], 0, lambda n, _: n + 1, lambda n: Standing("", n), {})
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_contact_dag_accepts_every_witness_and_exactly_the_arcs(seed):
+    case = random_case(seed, ("count",), (1, 2, 4, 8, 16), supplier=True)
+    frames = stories.connecting(case.problem, alpha=case.alpha).frames
+    for asked in (frame.question for frame in frames if frame.question):
+        named = [int(v) for v in re.findall(r"\d+", asked.prompt)]
+        right = [{int(mark.split(":")[1]) for mark in reply} for reply in asked.answers]
+        if "witness" in asked.prompt:
+            assert set().union(*right) == case.ball(named[0]) & case.ball(named[1])
+        elif "an arc" in asked.prompt:
+            below = (int(mark.split(":")[1]) for mark in asked.reasons)
+            assert right == [{v for v in below if case.ball(v) & case.ball(named[0])}]
+
+
+def test_the_board_of_prices_adds_up_as_the_certificate_does():
+    problem = pl.Problem(data.farmland().instance, pl.Cardinality(2), cover=8)
+    board = stories.pricing(problem).frames[0].board
+    for prices in np.random.default_rng(0).integers(0, 3, (50, 11)) / 2:
+        assert board.score(prices) == pytest.approx(pl.Prices(problem, 1.0, prices).most_served)
+    assert [board.score(x) for x in board.rivals.values()] == pytest.approx([8, 7.5])

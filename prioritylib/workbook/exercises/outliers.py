@@ -1,5 +1,6 @@
 """The exercises of chapters 03 and 04."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from ...certificates import Prices
 from ...constraints import Cardinality
 from ...instance import Instance
 from ...problem import Problem
+from .proofs import false_step, steps_in_order
 from .verdicts import (
     Case,
     Judge,
@@ -20,6 +22,7 @@ from .verdicts import (
     coordinates,
     equals,
     need,
+    numbers_in,
     on_cases,
     pairs_in,
     small_instance,
@@ -61,6 +64,21 @@ def halve_printed_lp(answer: Any) -> str:
         f"Real centers serve {number(served)}, and the printed LP reaches {number(printed.value)}."
     )
     need(served and printed.value <= served / 2 + 1e-6, f"{told} That is more than half.", printed)
+    return told
+
+
+def refute_all_six(answer: Any) -> str:
+    serves = [[client in site for site in ("ABD", "BCE", "ACF")] for client in "ABCDEF"]
+    costs = np.where(serves, 1, 3)
+    instance = Instance.from_cost_matrix(costs, labels="ABCDEF", facility_labels="PQR")
+    prices = numbers_in(answer, 6)
+    need(((prices >= 0) & (prices <= 1)).all(), "Each price must lie between 0 and 1.")
+    proof = Prices(Problem(instance, Cardinality(2)), 1.0, prices)
+    told = (
+        f"You give away {number(6 - prices.sum())}, and the loads are"
+        f" {', '.join(map(number, proof.loads))}. So the bound is {number(proof.most_served)}."
+    )
+    need(proof.check(), f"{told} That is not below 6.")
     return told
 
 
@@ -115,6 +133,29 @@ def touch_without_arc(answer: Any) -> str:
     return "The circles touch, but no center could use that."
 
 
+def predict_arcs(answer: Any) -> str:
+    places, radii, x = [0, 4, 7, 12, 15, 10, 13], [2, 5, 3, 9, 2.5, 3, 4.5], np.array([0.5, 1, 0.5])
+    names = "ABCDEFG"
+    line = Instance.from_points(
+        places, radii, facilities=[1, 8, 16], labels=names, facility_labels="PQR"
+    )
+    coverage = np.minimum(1, line.balls(1.0) @ x)
+    lp = alg.Relaxation(Problem(line, Cardinality(2)), 1.0, x, coverage, 0 * coverage)
+    dag = alg.contact_dag(lp, alg.geometric_rows(line))
+    arcs = {names[arc.tail] + names[arc.head]: "PQR"[arc.witness] for arc in dag.arcs}
+    letters = re.sub("[^A-Z]", "", str(answer).upper())
+    need(letters and len(letters) % 2 == 0, 'Give pairs of letters, such as "AB CD".')
+    given = set(re.findall("..", letters))
+    for name in sorted(set(letters) - {names[vertex.client] for vertex in dag.vertices}):
+        need(False, f"{name} is no vertex. Who comes earlier in its row, and reaches it?")
+    for u, v in (tuple(pair) for pair in sorted(given - set(arcs))):
+        need(v + u not in arcs, f"Arcs point to the smaller radius: {v}→{u}, not {u}→{v}.")
+        need(False, f"There is no arc {u}→{v}: no site is in two such balls.")
+    for u, v in (tuple(pair) for pair in sorted(set(arcs) - given)):
+        need(False, f"An arc is missing. Which vertices does {arcs[u + v]} serve?")
+    return "D→C is a shortcut past B, and it stays."
+
+
 JUDGES: dict[str, Judge] = {
     "3.1": equals(
         lambda: np.minimum(1, data.valley().instance.balls(1.0) @ [0, 0.5, 0, 1, 0.5, 0]).sum(),
@@ -123,6 +164,17 @@ JUDGES: dict[str, Judge] = {
     ),
     "3.2": on_cases(prices_case),
     "3.3": halve_printed_lp,
+    "3.4": refute_all_six,
+    "3.5": false_step(
+        "E",
+        {
+            "A": "Separation holds in any order, and each site's x counts for one ball at most.",
+            "B": "That is what the order by coverage is for.",
+            "C": "The sum is largest when the k biggest clusters get coverage 1.",
+            "D": "It is Filter's test, plus the hop from u to f.",
+            "E": "It needs r(u) ≤ r(v), and a representative may have a far larger radius.",
+        },
+    ),
     "4.1": equals(
         lambda: len(alg.geometric_rows(Instance.from_points(range(6), [3, 5, 6, 11, 12, 50])).rows),
         "Divide by the smallest radius first. An exact power of 2 starts a row,"
@@ -131,4 +183,15 @@ JUDGES: dict[str, Judge] = {
     ),
     "4.2": on_cases(arcs_case),
     "4.3": touch_without_arc,
+    "4.4": predict_arcs,
+    "4.5": steps_in_order(
+        "ACDE",
+        {
+            "CE": "The balls are disjoint because the representatives are far apart.",
+            "AC": "One facility could serve two vertices of a row, if their balls met.",
+            "DA": "An arc joins only vertices of different rows.",
+        },
+        "And since every two of them are joined, any subset is a path too.",
+        spare={"B": "Step B is false: I and G touch, but have no witness."},
+    ),
 }

@@ -188,7 +188,7 @@ def _which_heads(
 def _which_witness(dag: alg.ContactDAG, arc: alg.Arc) -> Question:
     instance, ends = dag.relaxation.problem.instance, (arc.tail, arc.head)
     alpha = dag.relaxation.alpha
-    marks, shared = Marks(instance), np.intersect1d(*(instance.ball(alpha, u) for u in ends))
+    marks, shared = Marks(instance), np.flatnonzero(instance.balls(alpha, ends).all(axis=0))
     reasons = {
         marks.site(f): f"It is {'' if f in shared else 'not '}in both balls: {_tests(dag, arc, f)}."
         for f in range(instance.n_facilities)

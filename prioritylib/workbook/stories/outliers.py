@@ -22,8 +22,6 @@ from ..boards import SumBoard
 from ..panels import panel
 from ..questions import Question, pick_all, pick_one, type_number
 from ..reels import Frame, Story
-from .contacts import connecting as connecting
-from .contacts import serving as serving
 from .outcomes import varied
 from .words import Marks, Names
 
