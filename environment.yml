@@ -2,11 +2,11 @@ name: prioritylib
 channels:
   - conda-forge
 dependencies:
-  - python>=3.11
+  - python=3.12 # Binder understands only an exact version
   - anywidget>=0.9
   - cloudpickle>=3.0
-  - ipython>=8.20
-  - ipywidgets>=8.1
+  - ipython>=7.34
+  - ipywidgets>=7.7.1
   - jupyterlab>=4.4,<5
   - matplotlib>=3.9
   - mistune>=3.0
@@ -20,10 +20,18 @@ dependencies:
   - pygments>=2.17
   - scipy>=1.15
   - tqdm>=4.66
-  - traitlets>=5.14
+  - traitlets>=5.7.1
+  # For the tests.
+  - hypothesis>=6.100
+  - notebook>=7.4
+  - pandas>=2.2
+  - pytest>=8.2
+  - pytest-xdist>=3.6
+  - setuptools>=77
   - pip
   - pip:
       - airportsdata==20260905
       - jupyterlab-deck==0.2.0
       - latex2mathml>=3.77
+      - playwright>=1.50 # on conda-forge, this name is not the Python package
       - -e .

@@ -28,9 +28,10 @@ def fingerprint() -> str:
     """What an install depends on. The folder counts, because a venv cannot be moved."""
     import tomllib
 
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    settings = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    project, layout = settings["project"], settings["tool"]["setuptools"]
     needs = [project["dependencies"], project["optional-dependencies"]["test"], project["scripts"]]
-    return hashlib.sha256(json.dumps([needs, str(ROOT)]).encode()).hexdigest()
+    return hashlib.sha256(json.dumps([needs, layout, str(ROOT)]).encode()).hexdigest()
 
 
 def works() -> bool:

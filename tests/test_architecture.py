@@ -8,6 +8,7 @@ import sys
 import tomllib
 
 import pytest
+from packaging.requirements import Requirement
 
 import prioritylib as pl
 from tests.support.chapters import ROOT
@@ -56,12 +57,25 @@ def test_the_library_loads_neither_matplotlib_nor_jupyter():
     assert not {"matplotlib", "IPython", "ipywidgets", "jupyterlab", "traitlets"} & set(loaded)
 
 
+def test_the_server_extension_loads_nothing_of_the_library():
+    script = "import sys, prioritylib_jupyter; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert not {"prioritylib", "numpy"} & set(loaded)
+
+
+def test_the_dependencies_admit_the_versions_that_colab_runs_on():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    needs = {need.name: need.specifier for need in map(Requirement, project["dependencies"])}
+    for name, version in {"ipywidgets": "7.7.1", "ipython": "7.34.0", "traitlets": "5.7.1"}.items():
+        assert version in needs[name]
+
+
 def test_the_conda_environment_lists_the_same_dependencies():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     listed = re.findall(
         r"- ([\w-]+[>=]=\S+)", (ROOT / "environment.yml").read_text(encoding="utf-8")
     )
-    assert set(listed) == {f"python{project['requires-python']}", *project["dependencies"]}
+    assert set(listed) == {*project["dependencies"], *project["optional-dependencies"]["test"]}
 
 
 @pytest.mark.parametrize("module", [pl, pl.algorithms, pl.data], ids=lambda module: module.__name__)

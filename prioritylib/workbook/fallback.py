@@ -5,10 +5,11 @@ from typing import Any
 import ipywidgets as widgets
 import traitlets
 
+from prioritylib_jupyter import WIDGET_VIEW as WIDGET_VIEW
+
 from .panels import WIDTH
 from .stills import Still
 
-WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 FULL_WIDTH = {"width": "100%", "max_width": f"{round(100 * WIDTH)}px", "margin": "0"}
 
 

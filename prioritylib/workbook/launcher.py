@@ -9,12 +9,13 @@ from pathlib import Path
 
 from nbclient.exceptions import CellExecutionError
 
+from prioritylib_jupyter import MESSAGE_BYTES
+
 from ..data.decoding import MOST_BYTES
 from .chapters import FIRST, chapters_in, copy_missing, refresh, shipped
 from .export import export_html
 
 DEFAULT_FOLDER = "priority-k-center"
-HOOK = "prioritylib.workbook.saving.pre_save_hook"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -46,16 +47,25 @@ def lab_command(folder: Path, extra: Sequence[str]) -> list[str]:
         *(sys.executable, "-m", "jupyterlab"),
         f"--ServerApp.root_dir={folder}",
         f"--LabApp.default_url=/lab/tree/{FIRST}",
-        f"--ContentsManager.pre_save_hook={HOOK}",
-        # By default an upload over 10 MB is dropped without a word, before we can refuse it.
-        f"--ServerApp.tornado_settings={{'websocket_max_message_size': {4 * MOST_BYTES}}}",
-        # No news, and a plain notebook layout: with the default one, slides come out blank.
-        f"--LabApp.app_settings_dir={Path(__file__).with_name('lab_settings')}",
         "--LabApp.news_url=None",
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
         "--LabApp.extension_manager=readonly",
         *extra,
     ]
+
+
+def lab_environment() -> dict[str, str]:
+    """Jupyter merges a folder of settings with the user's own, which an option would replace.
+
+    Ours turn off the news and nbgrader's menus, and choose the plain notebook layout: with the
+    default one, slides come out blank.
+    """
+    folders = os.environ.get("JUPYTER_CONFIG_PATH"), str(Path(__file__).with_name("lab_settings"))
+    return os.environ | {
+        "JUPYTER_CONFIG_PATH": os.pathsep.join(filter(None, folders)),
+        # By default an upload over 10 MB is dropped without a word, before we can refuse it.
+        MESSAGE_BYTES: str(4 * MOST_BYTES),
+    }
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -78,8 +88,8 @@ def _lab(folder: Path, extra: Sequence[str]) -> int:
     command = lab_command(folder.resolve(), extra)
     if os.name == "posix":
         sys.stdout.flush()
-        os.execv(command[0], command)  # so that signals reach Jupyter itself
-    with subprocess.Popen(command) as lab:
+        os.execve(command[0], command, lab_environment())  # so that signals reach Jupyter itself
+    with subprocess.Popen(command, env=lab_environment()) as lab:
         while True:
             try:
                 return lab.wait()

@@ -1,8 +1,8 @@
-"""Notebooks are saved with pictures in place of widgets, which would reopen as errors."""
+"""Save a notebook with no live widget at all. ``prioritylib_jupyter`` drops only ours."""
 
 from typing import Any
 
-from .fallback import WIDGET_VIEW
+from prioritylib_jupyter import WIDGET_VIEW
 
 
 def strip_widgets(notebook: dict[str, Any]) -> None:

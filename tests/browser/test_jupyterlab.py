@@ -2,8 +2,11 @@
 
 import csv
 import json
+import sys
 
 import pytest
+from nbformat import write
+from nbformat.v4 import new_code_cell, new_notebook
 from playwright.sync_api import expect, sync_playwright
 
 import prioritylib as pl
@@ -11,6 +14,7 @@ from prioritylib.workbook.fallback import WIDGET_VIEW
 from tests.support.lab import FLAGS, NOTEBOOK, PATIENCE_MS, Lab, find_chromium, serving
 from tests.support.needs import need
 from tests.support.players import LAPTOP, Driver
+from tests.support.saves import views_in
 
 FILTER = "01_filter.ipynb"
 expect.set_options(timeout=PATIENCE_MS / 2)
@@ -49,6 +53,11 @@ def test_the_server_keeps_its_token_and_listens_on_loopback(lab):
     assert (lab.server["hostname"], len(lab.server["token"]) > 20) == ("localhost", True)
     status = lab.page.evaluate("fetch('/api/contents', {credentials: 'omit'}).then(r => r.status)")
     assert status == 403
+
+
+def test_nbgrader_stays_out_of_the_way(lab):
+    commands = lab.page.evaluate("window.jupyterapp.commands.listCommands()")
+    assert [name for name in commands if "nbgrader" in name] == []
 
 
 def test_an_untouched_chapter_runs_clean_and_needs_no_sideways_scroll(lab):
@@ -235,6 +244,28 @@ def test_a_saved_chapter_reopens_with_pictures(lab, visit, folder):
     for call in ("stories.filtering", "Playground(villages"):
         expect(again.goto(call).locator(".jp-RenderedImage img")).to_be_visible()
     assert "model not found" not in again.page.content()
+
+
+def test_notebook_7_works_a_figure_and_reopens_it_as_a_picture(lab, tmp_path):
+    source = """from ipywidgets import IntSlider
+from prioritylib import data
+from prioritylib.workbook import Stepper, stories
+display(Stepper(stories.filtering, data.villages()), IntSlider())"""
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python"}}
+    write(new_notebook(cells=[new_code_cell(source)], metadata=kernel), tmp_path / "mine.ipynb")
+    with serving(tmp_path, tmp_path / "home", [sys.executable, "-m", "notebook"]) as server:
+        page = (notebook := Lab(lab.context.browser, server)).page
+        page.goto(f"http://127.0.0.1:{server['port']}/notebooks/mine.ipynb?token={server['token']}")
+        notebook.wait_idle()
+        notebook.run_all()
+        (player := Driver(page.locator(".prioritylib-stepper"))).button("next").click()
+        expect(player.count).to_contain_text("2 of")
+        notebook.command("docmanager:save")
+        assert len(views_in(tmp_path / "mine.ipynb")) == 1  # the slider is not ours
+        page.reload()
+        expect(page.locator(".jp-RenderedImage img")).to_be_visible()
+        notebook.context.close()
+    assert notebook.strays == []
 
 
 def test_upload_a_file_and_download_its_assignment(visit, tmp_path):

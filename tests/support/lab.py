@@ -9,6 +9,7 @@ import sys
 import time
 from contextlib import contextmanager
 from urllib.parse import urlsplit
+from urllib.request import ProxyHandler, Request, build_opener
 
 FLAGS = [
     "--disable-gpu",
@@ -32,7 +33,7 @@ def find_chromium():
 
 
 @contextmanager
-def serving(folder, home, command=(sys.executable, "-m", "prioritylib"), cwd=None):
+def serving(folder, home, command=(sys.executable, "-m", "prioritylib", "lab"), cwd=None):
     """Yield what the server reports about itself. Its settings live in ``home``, not the user's."""
     places = ["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"]
     env = os.environ | {name: str(home / name) for name in places}
@@ -40,7 +41,7 @@ def serving(folder, home, command=(sys.executable, "-m", "prioritylib"), cwd=Non
     home.mkdir(exist_ok=True)
     with (home / "log").open("w") as log:
         server = subprocess.Popen(
-            [*command, "lab", str(folder), *options], env=env, cwd=cwd, stdout=log, stderr=log
+            [*command, str(folder), *options], env=env, cwd=cwd, stdout=log, stderr=log
         )
     try:
         while "is running at" not in (home / "log").read_text():
@@ -51,6 +52,17 @@ def serving(folder, home, command=(sys.executable, "-m", "prioritylib"), cwd=Non
     finally:
         server.terminate()
         server.wait()
+
+
+def ask(server, path, content=None):
+    """Read from the server's API, or put ``content`` there."""
+    request = Request(
+        f"http://127.0.0.1:{server['port']}/{path}",
+        data=content and json.dumps(content).encode(),
+        headers={"Authorization": f"token {server['token']}"},
+        method="PUT" if content else "GET",
+    )
+    return json.load(build_opener(ProxyHandler({})).open(request))
 
 
 class Lab:
