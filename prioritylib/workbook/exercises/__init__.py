@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from . import knapsacks, lotteries, matroids, outliers, paths, serving_all
+from . import groups, knapsacks, lotteries, matroids, outliers, paths, serving_all
 from .verdicts import Verdict, verdict
 
-PARTS = (serving_all, outliers, paths, matroids, knapsacks, lotteries)
+PARTS = (serving_all, outliers, paths, matroids, knapsacks, lotteries, groups)
 JUDGES = {number: judge for part in PARTS for number, judge in part.JUDGES.items()}
 
 

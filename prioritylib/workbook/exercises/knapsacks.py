@@ -11,6 +11,7 @@ from ...constraints import Knapsack
 from ...methods import decide
 from ...plots.style import MARKERS, chart
 from ...problem import Problem
+from .proofs import blanks, steps_in_order
 from .verdicts import (
     Case,
     Judge,
@@ -76,4 +77,30 @@ JUDGES: dict[str, Judge] = {
     ),
     "8.2": on_cases(pareto_case),
     "8.3": widen_the_gap,
+    "8.4": blanks(
+        (2, "Try the guard first: whom does 37 ≤ 4 r(w) let A claim? Count A itself too."),
+        (4, "A adopts the root whose region holds Q, and gets all of that region."),
+        (5, "A path that ends at D wins A as well, for a cost of 1. What does the rest buy?"),
+        (4, "The target of A is its ball and Z(C), so S now wins D alone."),
+        praise="That is one whole round, with either packer.",
+    ),
+    "8.5": steps_in_order(
+        "ABDEF",
+        {
+            "EB": "The distance from u to v needs the induction hypothesis for v.",
+            "AE": "Only when the distance test holds must the guard be to blame.",
+            "FB": "The walk crosses Z(v), whose size is the induction hypothesis.",
+            "DA": "The last step puts 4 r(v) < r(u) to use.",
+            "DF": "The last step bounds the length of a walk, which must come first.",
+        },
+        "The guard makes children small, and small children keep a region small.",
+        {"C": "Step C is false: on the coast B adopts E, and their balls share no site."},
+    ),
+    "8.6": blanks(
+        (4, "The worst is a small client: r + R to its representative, and R to the center."),
+        (3.5, "The worst is a large client: R + (R + 2r) to its representative, and R more."),
+        (1.618, "One factor rises with x and the other falls. Solve 1 + 2x = 3 + 2/x."),
+        (4.236, "Put that x into either factor."),
+        praise="The worst ratio of radii is the golden one, and the factor is 2 + √5.",
+    ),
 }
