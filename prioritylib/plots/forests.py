@@ -139,7 +139,7 @@ def _draw_graph(
     instance, named = dag.relaxation.problem.instance, len(spots) <= MOST_NAMED
     width, height = _page(ax)
     cells = np.max([*spots.values(), np.zeros(2)], axis=0) + 1
-    room = (width - 30, height)
+    room = (width - 30, height - 14 * bool(notes))
     at = {u: (0, height) + (spot + 0.5) / cells * room * (1, -1) for u, spot in spots.items()}
     for u, v in arcs:
         gap = 12 if named else 2
@@ -166,9 +166,11 @@ def _draw_graph(
             belongs(
                 write(ax, name, at[u], (0, -0.5), color="white", size=SMALL_TYPE, bbox=None), mark
             )
+            note, side = f"λ {value}{(notes or {}).get(u, '')}", {"ha": "left"}
             spot = (width - 30, at[u][1]) if notes is None else at[u] + (16, 0)
-            note = f"λ {value}{(notes or {}).get(u, '')}"
-            belongs(write(ax, note, spot, ha="left", size=SMALL_TYPE), mark)
+            if notes is not None and room[0] / cells[0] < (62 if notes else 50):
+                spot, side = at[u] - (0, 15), {"va": "top"}
+            belongs(write(ax, note, spot, size=SMALL_TYPE, **side), mark)
 
 
 def draw_regions(

@@ -187,7 +187,7 @@ class Road:
 def _spread(xs: Floats, low: float, high: float) -> Floats:
     """The same order, with room for a label at each: halfway between pushing right and left."""
     order = np.argsort(xs, kind="stable")
-    gaps = SITE_GAP * np.arange(len(xs))
+    gaps = min(SITE_GAP, (high - low) / max(len(xs) - 1, 1)) * np.arange(len(xs))
     slack = xs[order] - gaps
     middle = (np.maximum.accumulate(slack) + np.minimum.accumulate(slack[::-1])[::-1]) / 2
     return np.asarray((middle.clip(low, high - gaps[-1]) + gaps)[np.argsort(order)])

@@ -18,7 +18,7 @@ from .practice import SITES
 
 
 def for_guard(seed: int, is_wanted: Callable[[nx.DiGraph], bool] = bool) -> alg.ContactDAG:
-    """Four or five vertices under the guard 4, with two arcs or more, and a shared cluster."""
+    """Four or five vertices under the guard 4, two arcs or more, and a choice of purchases."""
     rng = np.random.default_rng(seed)
     for instance in _nested(rng):
         budget = Knapsack(rng.integers(1, 5, instance.n_facilities), int(rng.integers(4, 7)))
@@ -27,7 +27,9 @@ def for_guard(seed: int, is_wanted: Callable[[nx.DiGraph], bool] = bool) -> alg.
         point = alg.Relaxation(problem, 1.0, lp.opened, lp.coverage, lp.prices)
         dag = alg.guarded_forest(point, alg.guarded_rows(instance, 1, guard=4))
         if len(dag.vertices) in (4, 5) and len(dag.arcs) >= 2 and is_wanted(dag.graph()):
-            return dag
+            *_, whole = alg.menus(dag.graph(), budget)
+            if len(whole.options) > 3:
+                return dag
     raise AssertionError("the deals never end")
 
 
