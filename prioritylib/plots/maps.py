@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from .._arguments import Floats, Indices
 from .._text import listed, number
-from ..algorithms import Cluster, ContactDAG, Leg, Packing, Relaxation
+from ..algorithms import Cluster, Clustering, ContactDAG, Leg, Packing, Relaxation
 from ..certificates import DisjointBalls, Prices
 from ..constraints import Constraint, Knapsack
 from ..instance import Instance
@@ -18,7 +18,7 @@ from .canvas import Map
 from .marks import belongs, client_mark, describe, facility_mark
 from .style import BLUE, GREY, INK, SKY, plot, share
 
-NEAR_MISS = 1.35  # times the reach
+NEAR_MISSES = 2  # balls out of reach that are drawn all the same, to keep the reader honest
 REACH = {"color": SKY, "lw": 1.6, "zorder": 2, "label": "site in the client's ball"}
 
 
@@ -57,7 +57,9 @@ def draw_answer(answer: Answer | Solution, ax: Axes) -> None:
         canvas.trips(zip(served, np.array(centers)[nearest], strict=True), "served by")
         _describe_service(canvas, served, np.array(centers)[nearest], ratios)
     worst = np.flatnonzero(ratios == answer.dilation)[: int(answer.dilation > 0)]
-    canvas.balls([] if canvas.layout.is_crowded else worst, 1.0)
+    canvas.balls([] if canvas.layout.is_crowded else worst, 1.0, "own radius")
+    if isinstance(answer, Clustering) and instance.is_supplier and not canvas.layout.is_crowded:
+        canvas.balls((cluster.representative for cluster in answer.clusters), answer.alpha)
     canvas.clients(served, "client")
     if canvas.layout.is_crowded and len(levels := np.unique(instance.radii)) in (2, 3):
         urgent = served[instance.radii[served] == levels[0]]
@@ -92,7 +94,8 @@ def draw_clusters(
     for u in [] if canvas.layout.is_crowded else focus:
         far, reach = instance.client_distances(u), alpha * (instance.radii[u] + instance.radii)
         waiting = sorted(set(range(instance.n_clients)) - settled - {u})
-        canvas.balls((v for v in waiting if far[v] <= NEAR_MISS * reach[v]), alpha)
+        misses = sorted((v for v in waiting if far[v] > reach[v]), key=(far - reach).__getitem__)
+        canvas.balls(sorted(set(waiting) - set(misses[NEAR_MISSES:])), alpha)
         for v in waiting:
             canvas.describe(v, f"distance {number(far[v])} from {instance.client_labels[u]}")
     canvas.clients((v for v in range(instance.n_clients) if v not in claimed), "unclaimed")

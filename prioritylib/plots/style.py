@@ -55,6 +55,7 @@ MARKERS: dict[str, Any] = {
 }
 LINES: dict[str, Any] = {
     "ball": _line(SKY, 1.0, 1) | {"alpha": 0.65},
+    "own radius": _line(SKY, 1.0, 1, "--"),
     "ball in focus": _line(BLUE, 1.6, 2),
     "cluster": _line(GREY, 1.2, 3, ":"),
     "served by": _line(GREY, 1.0, 3),

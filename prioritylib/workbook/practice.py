@@ -34,7 +34,9 @@ def dealt(
             options = options[_is_clear(options, size, places, sizes)]
             if not len(options):
                 break
-            places, sizes = np.r_[places, [rng.choice(options)]], np.r_[sizes, size]
+            odds = np.ones(len(options)) if size else _usefulness(options, places, sizes)
+            place = rng.choice(options, p=odds / odds.sum())
+            places, sizes = np.r_[places, [place]], np.r_[sizes, size]
         else:
             homes, plots = np.argsort(places[:clients, 0]), places[clients:]
             yield Instance.from_points(
@@ -49,6 +51,13 @@ def dealt(
 def _is_clear(options: Indices, size: float, places: Floats, sizes: Floats) -> Mask:
     far = np.linalg.norm(options[:, None] - places, axis=2)
     return np.asarray(((far >= APART) & (abs(far - size - sizes) >= CLEAR)).all(axis=1))
+
+
+def _usefulness(options: Indices, places: Floats, sizes: Floats) -> Floats:
+    """A site is drawn to balls, and most of all to those that hold no site yet."""
+    inside = np.linalg.norm(options[:, None] - places, axis=2) <= sizes
+    has_site = (np.linalg.norm(places[sizes == 0, None] - places, axis=2) <= sizes).any(axis=0)
+    return np.asarray(3.0 ** (inside @ np.where(has_site, 1, 3)))
 
 
 def for_filter(seed: int) -> Instance:

@@ -81,7 +81,7 @@ def _draw(problem: Problem, ax: Axes) -> None:
                 canvas.trips([(v, f)], "served by")
         with layer(ax, f"worst {v}"):
             canvas.clients([v], "worst served")
-            canvas.balls([v], 1.0)
+            canvas.balls([v], 1.0, "own radius")
         with layer(ax, f"out {v}"):
             canvas.clients([v] if problem.allows_outliers else [], "outlier")
     canvas.labels(maps.radius_notes(instance), maps.constraint_notes(problem.constraint))

@@ -26,7 +26,7 @@ FILTER = (
 )
 SEARCH = (
     "list every ratio d(v,f)/r(v), in order",
-    "try the middle one that is still open:",
+    "try the middle one that is still possible:",
     "  if refuted, drop it and all below",
     "  if answered, drop all above",
     "return the last answer; its guess is the bound",
@@ -59,7 +59,7 @@ def filtering(
             asked = whom_it_claims(instance, alpha, clusters[:i], cluster, turns)
         first = f"{name}, of radius {number(r[u])}, is the first client who is still unclaimed."
         frames.append(Frame(first, [draw(clusters[:i], focus=[u])], line=2, question=asked))
-        why = f"No unclaimed client's ball touches {name}'s, so its cluster is itself alone."
+        why = f"No unclaimed client's circle touches {name}'s, so its cluster is itself alone."
         if others:
             v = max(others, key=(instance.client_distances(u) - alpha * r).__getitem__)
             why = f"{name} claims {names.clients(others)}. The closest call is {names.client(v)}:"
@@ -67,7 +67,7 @@ def filtering(
         frames.append(Frame(why, [draw(clusters[: i + 1])], line=3, question=who_is_next(i + 1)))
     chosen = [cluster.representative for cluster in clusters]
     end = f"Nobody is left: {counted(len(chosen), 'representative')}, {names.clients(chosen)}."
-    frames.append(Frame(f"{end} No two of their balls touch.", [draw(clusters)], line=4))
+    frames.append(Frame(f"{end} No two of their circles touch.", [draw(clusters)], line=4))
     return Story("Filter", frames, FILTER, practice=lambda n: filtering(practice.for_filter(n)))
 
 
@@ -95,7 +95,7 @@ def whom_it_claims(
     names, marks, (u, *others) = Names(instance), Marks(instance), cluster.members
     reasons = _already_claimed(instance, done)
     for v in set(among) - {u, *reasons}:
-        verdict = "Their balls touch" if v in others else "Their balls are apart"
+        verdict = "Their circles touch" if v in others else "Their circles are apart"
         reasons[v] = f"{verdict}: {reach_test(instance, alpha, u, v)}."
     return pick_all(
         f"Whom else does {names.client(u)} claim? Pick them all, or nobody.",
@@ -144,7 +144,7 @@ def searching(problem: Problem, *, method: str = "paper") -> Story:
     start = f"There are {len(candidates)} candidate ratios, and the optimum is one of them."
     frames = [Frame(start, [problem, guesses(shown=0)], line=0)]
     for i, probe in enumerate(probes, start=1):
-        left = f"Still open: {counted(probe.high - probe.low - 1, 'candidate')}."
+        left = f"Still possible: {counted(probe.high - probe.low - 1, 'candidate')}."
         line = 2 if isinstance(probe.outcome, Certificate) else 3
         asked = _which_way(probe.outcome, trace[i]) if i < min(len(trace), 4) else None
         panels = [probe.outcome, guesses(shown=i)]

@@ -50,24 +50,23 @@ def sharing(places: Instance, *, k: int) -> Story:
     for i, cluster in enumerate(answer.clusters):
         chosen = [each.representative for each in answer.clusters[: i + 1]]
         asked = next_representative(county, answer.clusters[:i], cluster, is_by_radius=True)
-        claimed = [v for each in answer.clusters[:i] for v in each.members]
-        frames.append(frame(text, 2, asked, known=range(n), balls=chosen[:-1], claimed=claimed))
+        frames.append(frame(text, 2, asked, known=range(n), clusters=answer.clusters[:i]))
         used = int(county.balls(1.0, chosen).sum())
-        text = f"{names.client(chosen[-1])} claims {names.clients(cluster.members[1:])}. So far the"
-        text += f" shaded balls, which never overlap, hold {used} of the {n} clients."
+        text = f"{names.client(chosen[-1])} claims {names.clients(cluster.members[1:])}."
+        text += f" Its ball holds {names.clients(county.ball(1.0, chosen[-1]))}. The shaded"
+        text += f" balls never overlap, and so far hold {used} of the {n} clients."
     asked = type_number(
         "How many such balls could there be at most, wherever the clients lived?",
         n // crowd,
         nudge=f"Each ball holds at least {crowd} of the {n} clients, and no client is in two.",
+        praise=f"Each takes {crowd} of the {n} clients for itself.",
     )
-    frames.append(frame(text, 3, asked, known=range(n), balls=chosen, claimed=range(n)))
+    frames.append(frame(text, 3, asked, known=range(n), clusters=answer.clusters))
     end = (
         f"No more than {n // crowd} disjoint balls can hold {crowd} of {n} clients each, so Filter"
     )
     end += f" never needs more than k = {k}. Here the dilation is {number(answer.dilation)}."
-    frames.append(
-        frame(end, 4, None, known=range(n), balls=chosen, claimed=range(n), centers=chosen)
-    )
+    frames.append(frame(end, 4, None, known=range(n), clusters=answer.clusters, centers=chosen))
     return Story("a center in your neighborhood", frames, SHARING)
 
 
@@ -90,13 +89,14 @@ def _draw(
     known: Sequence[int],
     focus: Sequence[int] = (),
     balls: Sequence[int] = (),
-    claimed: Sequence[int] = (),
+    clusters: Sequence[alg.Cluster] = (),
     centers: Sequence[int] = (),
 ) -> None:
-    canvas = Map(county, ax)
+    canvas, claimed = Map(county, ax), {v for cluster in clusters for v in cluster.members}
     canvas.clients((v for v in range(county.n_clients) if v not in claimed), "unclaimed")
     canvas.clients(claimed, "client")
-    canvas.balls(balls, 1.0, "ball in focus")
+    canvas.balls([*balls, *(c.representative for c in clusters)], 1.0, "ball in focus")
+    maps.add_clusters(canvas, clusters)
     canvas.clients(focus, "in focus")
     canvas.facilities(centers, "center")
     for u in focus:

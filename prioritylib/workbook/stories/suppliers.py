@@ -23,10 +23,10 @@ from .words import Marks, Names
 
 SEATING = (
     "for each representative's ball, in turn:",
-    "  look for a shortest chain: open a site in it,",
-    "    close a center in the way, re-seat that ball…",
-    "  if there is one, make all of its swaps",
-    "  if not, the balls reached are the proof",
+    "  search, changing nothing: has this ball a free site?",
+    "    if not, queue the balls of the centers in the way",
+    "  at a free site, make the swaps that led there",
+    "  if the queue runs out, its balls are the proof",
 )
 
 
@@ -99,11 +99,10 @@ def _along(room: _Room, chain: Sequence[int]) -> list[Frame]:
         u, w = room.owner(f), room.owner(g)
         text = f"Every other site of {names.client(u)} is blocked." if i else ""
         text = text or f"Every site of {names.client(u)} is blocked."
-        text += f" A shortest chain goes through {room.named(f)}."
+        text += f" The search looks at each; we follow {room.named(f)}, which will pay off."
         frames.append(room.frame(text, 1, [u], chain[: i + 1], _blocker(room, f, g)))
-        text = (
-            f"{names.site(f)} can open if {names.site(g)} closes. That unseats {names.client(w)}."
-        )
+        text = f"{names.site(f)} could open if {names.site(g)} closed. Nothing changes yet:"
+        text += f" the search moves on to the ball of {names.client(w)}."
         frames.append(room.frame(text, 2, [w], chain[: i + 2], _free_sites(room, w)))
     for f in chain[-1:]:
         swaps = [f"trade {names.site(g)} for {names.site(h)}" for h, g in pairwise(chain)][::2]
@@ -142,9 +141,9 @@ def _free_sites(room: _Room, u: int) -> Question:
     }
     reasons |= {f: room.in_the_way(f) for f in own}
     free = [f for f in own if room.matroid.blockers(room.centers, f) is None]
-    beside = f" beside {names.sites(room.centers)}" if room.centers else ""
+    beside = f" beside the present {names.sites(room.centers)}" if room.centers else ""
     return pick_all(
-        f"Which sites of {names.client(u)} may open{beside}? Pick all, or none.",
+        f"Which sites of {names.client(u)} are free to open{beside}? Pick all, or none.",
         {marks.site(f): why for f, why in reasons.items()},
         [marks.site(f) for f in free],
         praise=" ".join(reasons[f] for f in own[:2]),
@@ -156,10 +155,10 @@ def _blocker(room: _Room, f: int, followed: int) -> Question:
     blockers, reasons = room.matroid.blockers(room.centers, f) or [], {}
     for g in sorted(room.centers):
         after = ", ".join(room.named(h) for h in (*room.centers, f) if h != g)
-        why = f"That leaves {after}, which is {'' if g in blockers else 'not '}allowed."
+        why = f"That swap alone gives {after}, which is {'' if g in blockers else 'not '}allowed."
         other = g in blockers and g != followed
         reasons[marks.site(g)] = why + f" The search tries {names.site(followed)} too." * other
-    prompt = f"Which center must close for {names.site(f)} to open?"
+    prompt = f"Which of the present centers could {names.site(f)} replace?"
     return pick_one(prompt, reasons, map(marks.site, blockers))
 
 
