@@ -26,12 +26,17 @@ def folder(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def visit(folder, tmp_path_factory):
-    """Open a chapter in a new window. No request may leave loopback."""
+def browser():
     need(find_chromium(), "Chromium on the PATH, to drive JupyterLab")
+    with sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=find_chromium(), args=FLAGS)
+
+
+@pytest.fixture(scope="module")
+def visit(browser, folder, tmp_path_factory):
+    """Open a chapter in a new window. No request may leave loopback."""
     labs = []
-    with serving(folder, tmp_path_factory.mktemp("home")) as server, sync_playwright() as driver:
-        browser = driver.chromium.launch(executable_path=find_chromium(), args=FLAGS)
+    with serving(folder, tmp_path_factory.mktemp("home")) as server:
 
         def open_chapter(name):
             labs.append(lab := Lab(browser, server))
@@ -246,7 +251,7 @@ def test_a_saved_chapter_reopens_with_pictures(lab, visit, folder):
     assert "model not found" not in again.page.content()
 
 
-def test_notebook_7_works_a_figure_and_reopens_it_as_a_picture(lab, tmp_path):
+def test_notebook_7_works_a_figure_and_reopens_it_as_a_picture(browser, tmp_path):
     source = """from ipywidgets import IntSlider
 from prioritylib import data
 from prioritylib.workbook import Stepper, stories
@@ -254,7 +259,7 @@ display(Stepper(stories.filtering, data.villages()), IntSlider())"""
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python"}}
     write(new_notebook(cells=[new_code_cell(source)], metadata=kernel), tmp_path / "mine.ipynb")
     with serving(tmp_path, tmp_path / "home", [sys.executable, "-m", "notebook"]) as server:
-        page = (notebook := Lab(lab.context.browser, server)).page
+        page = (notebook := Lab(browser, server)).page
         page.goto(f"http://127.0.0.1:{server['port']}/notebooks/mine.ipynb?token={server['token']}")
         notebook.wait_idle()
         notebook.run_all()

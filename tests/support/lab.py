@@ -7,7 +7,7 @@ import shutil
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from urllib.parse import urlsplit
 from urllib.request import ProxyHandler, Request, build_opener
 
@@ -51,6 +51,9 @@ def serving(folder, home, command=(sys.executable, "-m", "prioritylib", "lab"), 
         yield json.loads(info.read_text())
     finally:
         server.terminate()
+        with suppress(subprocess.TimeoutExpired):
+            server.wait(10)
+        server.kill()  # Jupyter can hang on a thread after it has stopped its kernels
         server.wait()
 
 
