@@ -14,6 +14,7 @@ from prioritylib_jupyter import MESSAGE_BYTES
 from ..data.decoding import MOST_BYTES
 from .chapters import FIRST, chapters_in, copy_missing, refresh, shipped
 from .export import export_html
+from .homework.course import write_course
 
 DEFAULT_FOLDER = "priority-k-center"
 
@@ -31,6 +32,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return _lab(options.folder, passed_on)
         if options.command == "export":
             print(f"Wrote {export_html(options.chapters, options.folder)}")
+        elif options.command == "homework":
+            print(write_course(options.folder, options.roster))
         else:
             _refresh(options.notebooks or chapters_in(shipped()))
     except (OSError, ValueError, CellExecutionError) as error:
@@ -77,6 +80,10 @@ def _parser() -> argparse.ArgumentParser:
     export = commands.add_parser("export", help="write the book as a site that needs no Python")
     export.add_argument("folder", nargs="?", type=Path, default=Path("site"))
     export.add_argument("--chapters", type=Path, default=shipped(), help="a folder of your own")
+    about = "write an nbgrader course, with instances of their own for each student"
+    homework = commands.add_parser("homework", help=about, description=about)
+    homework.add_argument("folder", type=Path)
+    homework.add_argument("--roster", type=Path, required=True, help="a CSV with an id column")
     renew = commands.add_parser("refresh", help="run chapters, and save their outputs")
     renew.add_argument("notebooks", nargs="*", type=Path)
     return parser

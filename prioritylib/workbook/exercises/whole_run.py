@@ -46,11 +46,11 @@ def whole_run(answer: Any) -> str:
 
     dag = highway()
     _coverage(dag, given("coverage"))
-    _rows(dag, _groups(given("rows")))
-    _clusters(dag, _groups(given("clusters")))
-    _arcs(dag, _groups(given("arcs")))
-    _paths(dag, paths := _groups(given("paths")))
-    _centers(dag, paths, _groups(given("centers"), SITES))
+    _rows(dag, letter_groups(given("rows")))
+    check_clusters(dag, letter_groups(given("clusters")))
+    check_arcs(dag, letter_groups(given("arcs")))
+    check_paths(dag, paths := letter_groups(given("paths")))
+    _centers(dag, paths, letter_groups(given("centers"), SITES))
     _walk(dag, paths, a_number(given("walk of A")))
     need(
         abs(a_number(given("factor")) - dag.layering.factor) < 0.01,
@@ -59,7 +59,7 @@ def whole_run(answer: Any) -> str:
     return "That is the whole algorithm, and its proof, with every number in place."
 
 
-def _groups(answer: Any, letters: str = CLIENTS) -> list[tuple[int, ...]]:
+def letter_groups(answer: Any, letters: str = CLIENTS) -> list[tuple[int, ...]]:
     """From "AB CD", "A→B, C→D" or ["AB", "CD"]."""
     words = re.split(r"[\s,;]+", answer) if isinstance(answer, str) else answer
     words = list(words) if isinstance(words, Iterable) else [words]
@@ -103,7 +103,7 @@ def _rows(dag: alg.ContactDAG, rows: list[tuple[int, ...]]) -> None:
         )
 
 
-def _clusters(dag: alg.ContactDAG, clusters: list[tuple[int, ...]]) -> None:
+def check_clusters(dag: alg.ContactDAG, clusters: list[tuple[int, ...]]) -> None:
     _each_once("Clusters", clusters)
     members = {vertex.client: set(vertex.cluster.members) for vertex in dag.vertices}
     for u, *others in clusters:
@@ -119,7 +119,7 @@ def _clusters(dag: alg.ContactDAG, clusters: list[tuple[int, ...]]) -> None:
         )
 
 
-def _arcs(dag: alg.ContactDAG, arcs: list[tuple[int, ...]]) -> None:
+def check_arcs(dag: alg.ContactDAG, arcs: list[tuple[int, ...]]) -> None:
     real = {(arc.tail, arc.head): SITES[arc.witness] for arc in dag.arcs}
     for arc in arcs:
         need(
@@ -133,7 +133,7 @@ def _arcs(dag: alg.ContactDAG, arcs: list[tuple[int, ...]]) -> None:
         )
 
 
-def _paths(dag: alg.ContactDAG, paths: list[tuple[int, ...]]) -> None:
+def check_paths(dag: alg.ContactDAG, paths: list[tuple[int, ...]]) -> None:
     graph, visited = dag.graph(), [u for path in paths for u in path]
     need(len(paths) <= 2, f"Paths: k is 2, and these are {len(paths)}.")
     for u in visited:
