@@ -51,6 +51,8 @@ class Workbench(widgets.VBox):  # type: ignore[misc]
     6
     """
 
+    _ipython_display_ = None  # or ipywidgets 7 would show the widget without its still
+
     def __init__(self) -> None:
         self.data, self.sites = (FilePanel(self._react, of_sites) for of_sites in (False, True))
         self.upload, self.decimal = self.data.upload, self.data.form["decimal"]

@@ -41,6 +41,7 @@ class Player(anywidget.AnyWidget):
     step = traitlets.Int(0).tag(sync=True)
 
     _is_wanted = False
+    _ipython_display_ = None  # or ipywidgets 7 would show the widget without its still
 
     def __init__(self, **traits: Any) -> None:
         super().__init__(**traits)
@@ -82,7 +83,9 @@ class Player(anywidget.AnyWidget):
                 "reels": self.all_reels(int(os.environ[STOCK])),
             }
         elif get_ipython():
-            data[WIDGET_VIEW] = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
+            live, for_colab = anywidget.AnyWidget._repr_mimebundle_(self) or ({}, {})
+            data[WIDGET_VIEW] = live[WIDGET_VIEW]
+            metadata |= for_colab
         return data, metadata
 
     def _heard(self, _: Any, message: dict[str, Any], __: Any) -> None:

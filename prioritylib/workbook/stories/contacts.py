@@ -18,7 +18,7 @@ from .. import practice
 from ..panels import panel
 from ..questions import Question, pick_all, pick_one
 from ..reels import Frame, Story
-from .filters import whom_it_claims
+from .filters import reach_test, whom_it_claims
 from .words import Marks, Names
 
 CONTACTS = (
@@ -91,6 +91,7 @@ def _vertex_frames(dag: alg.ContactDAG) -> Iterator[Frame]:
                 asked = whom_it_claims(instance, lp.alpha, done, vertex.cluster, row.clients)
                 yield replace(frame(text, 2, row, turns[:i], u), question=asked)
                 text = f"{name} claims {names.clients(others) if others else 'nobody else'}."
+                text += _closest_call(lp, u, left)
             if vertex in dag.stranded:
                 text += " Its ball holds no facility, so its cluster is dropped."
             else:
@@ -99,6 +100,13 @@ def _vertex_frames(dag: alg.ContactDAG) -> Iterator[Frame]:
             last = frame(text, 3, row, turns[: i + 1])
             left = [v for v in left if v not in vertex.cluster.members]
         yield last
+
+
+def _closest_call(lp: alg.Relaxation, u: int, left: Sequence[int]) -> str:
+    instance = lp.problem.instance
+    margins = instance.client_distances(u) - lp.alpha * (instance.radii[u] + instance.radii)
+    v = min((v for v in left if v != u), key=lambda v: abs(margins[v]))
+    return f" The closest call is {reach_test(instance, lp.alpha, u, v)}."
 
 
 def _draw_row(
@@ -112,6 +120,8 @@ def _draw_row(
     canvas.clients(claimed, "client")
     canvas.sites()
     canvas.balls([] if canvas.layout.is_crowded else waiting, alpha)
+    just_claimed = [v for each in done[-1:] for v in each.cluster.members]
+    canvas.balls([] if canvas.layout.is_crowded or turn is not None else just_claimed, alpha)
     maps.add_clusters(canvas, [each.cluster for each in done if each not in dag.stranded])
     maps.add_dropped(canvas, [each.cluster for each in done if each in dag.stranded])
     if turn is None:
