@@ -153,6 +153,15 @@ def test_infeasible_demands_say_why(k, far, message):
 def test_too_large_an_instance_is_refused():
     with pytest.raises(ValueError, match="colorful takes at most"):
         pl.colorful(pl.Instance.from_points(np.arange(2001)), 1, [0] * 2001, 1)
+    crowd = pl.GroupProblem(pl.Instance.from_points(np.arange(4000)), 1, [0] * 4000, 1)
+    with pytest.raises(ValueError, match="group_lp takes at most"):
+        alg.group_lp(crowd, 1.0)
+
+
+def test_results_for_groups_print_in_ascii():
+    plan = pl.colorful(LINE, 2, KINDS, {"town": 4, "farm": 2})
+    results = plan, plan.problem, plan.certificate, alg.group_lp(plan.problem, 9.0)
+    assert all(str(result).isascii() for result in results)
 
 
 @pytest.mark.parametrize("method", ["auto", "paper", "exact"])

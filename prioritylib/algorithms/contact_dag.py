@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 
 from .._arguments import Mask
-from .._text import counted, number
+from .._text import Printable, counted, number
 from .coverage_lp import Relaxation
 from .filter import Cluster, filter_clusters, highest_first
 from .layering import Layering, Row
@@ -37,7 +37,7 @@ class Arc:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class ContactDAG:
+class ContactDAG(Printable):
     """Representatives in path order, and arcs between them.
 
     ``stranded`` holds the clusters that were dropped because their representative's ball is empty.

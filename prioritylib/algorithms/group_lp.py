@@ -14,14 +14,15 @@ from scipy import sparse
 
 from .._arguments import Floats, Mask, as_number, frozen, require
 from .._highs import maximise
-from .._text import counted, number
+from .._text import Printable, counted, number
 from ..groups import GroupPrices, GroupProblem
+from ..limits import MOST_PAIRS, require_size
 from .coverage_lp import DIGITS
 from .coverage_model import coverage_model
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Promises:
+class Promises(Printable):
     """The openings x, the clients ``promised`` a center so far, and the ``core`` among them.
 
     The core's balls are disjoint, and each holds a whole unit of x. All other clients are waiting.
@@ -72,6 +73,7 @@ def group_lp(problem: GroupProblem, alpha: float) -> Promises | GroupPrices:
     [0.5, 0.5]
     """
     require("problem", problem, GroupProblem, "GroupProblem(instance, 3, groups, cover)")
+    require_size(problem.instance, MOST_PAIRS, "group_lp", "a sample")
     balls = problem.instance.balls(as_number("alpha", alpha))
     if not problem.names:
         raise ValueError("problem asks for nobody, so there is no least surplus to maximise")

@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from .._arguments import Mask, require
+from ..limits import MOST_PAIRS, require_size
 from .group_lp import Promises, most_surplus
 from .layering import geometric_rows
 
@@ -30,6 +31,7 @@ def iterative_rounding(state: Promises) -> Iterator[Promises]:
     """
     require("state", state, Promises, "the LP's solution, from group_lp")
     instance = state.problem.instance
+    require_size(instance, MOST_PAIRS, "iterative_rounding", "a sample")
     balls, rows = instance.balls(state.alpha), geometric_rows(instance).rows
     row_of = {v: i for i, row in enumerate(rows) for v in row.clients}
     while True:

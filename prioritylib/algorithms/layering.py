@@ -12,7 +12,7 @@ from typing import Literal
 import numpy as np
 
 from .._arguments import Floats, as_number
-from .._text import counted, number
+from .._text import Printable, counted, number
 from ..instance import Instance
 from .filter import TOUCHING, Reach
 
@@ -34,7 +34,7 @@ class Row:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Layering:
+class Layering(Printable):
     """The non-empty ``rows``, smallest radii first, and the ``factor`` that they earn.
 
     Zero radii have the bottom row to themselves.
