@@ -67,8 +67,8 @@ class Picture {
     }).observe(root);
   }
 
-  markup(svg) {
-    return svg.replaceAll("\ue000", this.prefix);
+  markup(svg, part = "") {
+    return svg.replaceAll("\ue000", this.prefix + part);
   }
 
   // Python wrote this SVG with an XML library, so labels in it are text.

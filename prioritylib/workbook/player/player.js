@@ -99,23 +99,16 @@ class Player {
     this.turn.hidden = !reel.frames.some((frame) => frame.question || frame.board);
     this.code.replaceChildren();
     for (const line of reel.pseudocode) add(this.code, "div", {}, line);
-    this.buildLegend();
     if (!isRest || this.picture.frame?.caption !== reel.frames[this.at].caption) this.show(isRest ? this.at : step());
-    else this.dimLegend();
   }
 
-  // All the roles of the story, so that the legend stays put. Those not in this frame are dim.
-  buildLegend() {
+  showLegend(roles) {
     this.legend.replaceChildren();
-    for (const [role, svg] of Object.entries(Object.assign({}, ...this.reel.frames.map((frame) => frame.legend)))) {
-      const entry = add(this.legend, "span", { "data-role": role });
-      entry.innerHTML = this.picture.markup(svg).replaceAll(this.picture.prefix, `${this.picture.prefix}key`);
+    for (const [role, svg] of Object.entries(roles)) {
+      const entry = add(this.legend, "span");
+      entry.innerHTML = this.picture.markup(svg, "key");
       entry.append(role);
     }
-  }
-
-  dimLegend() {
-    for (const entry of this.legend.children) entry.classList.toggle("pl-absent", !Object.hasOwn(this.picture.frame.legend, entry.dataset.role));
   }
 
   stepTo(step, praise) {
@@ -130,8 +123,10 @@ class Player {
     this.task.replaceChildren();
     this.beside.replaceChildren();
     this.picture.offered = this.game = null;
-    if (frame.panels) this.picture.show(frame, this.reel);
-    this.dimLegend();
+    if (frame.panels) {
+      this.picture.show(frame, this.reel);
+      this.showLegend(frame.legend);
+    }
     this.count.textContent = `${this.at + 1} of ${this.last + 1}`;
     this.caption.textContent = frame.caption;
     [...this.code.children].forEach((line, i) => line.classList.toggle("pl-now", i === frame.line));
