@@ -43,9 +43,18 @@ def decimal(value: float) -> str:
 
 
 def draw_ticket(
-    demands: Demands, ticket: Ticket, reach: float, ax: Axes, *, others: Sequence[Ticket] = ()
+    demands: Demands,
+    ticket: Ticket,
+    reach: float,
+    ax: Axes,
+    *,
+    others: Sequence[Ticket] = (),
+    bare: bool = False,
 ) -> None:
-    """Whom ``ticket`` serves within ``reach``. Each of ``others`` shows when it is pointed at."""
+    """Whom ``ticket`` serves within ``reach``. Each of ``others`` shows when it is pointed at.
+
+    A ``bare`` map leaves the demands to another panel, so that each name fits beside its dot.
+    """
     instance = demands.instance
     canvas, served = Map(instance, ax), demands.ratios(ticket) <= reach
     canvas.balls([] if canvas.layout.is_crowded else range(len(served)), 1.0)
@@ -65,7 +74,10 @@ def draw_ticket(
         )
         with layer(ax, mark):
             canvas.facilities(other, "center")
-    canvas.labels(dict(enumerate(map(decimal, demands.probabilities))), meaning=("demand", ""))
+    notes = dict(enumerate(map(decimal, demands.probabilities)))
+    canvas.labels({} if bare else notes)
+    for v, note in notes.items():
+        canvas.describe(v, f"demand {note}")
 
 
 def draw_ledger(
@@ -75,8 +87,8 @@ def draw_ledger(
     instance, (width, height) = demands.instance, size_in_points(ax)
     ax.set(xlim=(0, width), ylim=(0, height))
     blank(ax)
-    bar_width = 90 if width > 350 else 45
-    bar, short_at, weight_at = width - 100 - bar_width, width - 70, width - 26
+    bar_width = 55 if width > 350 else 25
+    bar, short_at, weight_at = width - 122 - bar_width, width - 62, width - 22
     pitch = min(40, (bar - 34) / max(columns, 1))
     top, bottom = height - 26, 32
     tall = (top - bottom) / instance.n_clients
@@ -84,20 +96,20 @@ def draw_ledger(
     served = np.array([demands.ratios(ticket) <= reach for ticket in mix.sets])
     small: dict[str, Any] = {"size": SMALL_TYPE, "bbox": None}
 
-    for text, x in [("service", bar + bar_width / 2), ("short", short_at), ("μ", weight_at)]:
+    for text, x in [("demand", bar + bar_width), ("short", short_at), ("μ", weight_at)]:
         write(ax, text, (x, top + 12), weight="bold", **small)
     write(ax, "p", (12, bottom - 16), weight="bold", **small)
-    held = [i for i, ticket in enumerate(mix.sets) if ticket]
+    held = [i for i, ticket in enumerate(mix.sets) if ticket] or [0]
     for column, i in enumerate(held):
         x, mark = 26 + pitch * (column + 0.5), ticket_mark(instance, mix.sets[i])
-        turned = small | ({"rotation": 90} if pitch < 30 else {})
-        name, chance = ticket_name(instance, mix.sets[i])[:4], mix.chances[i]
-        heading = small if 8.5 * len(name) < pitch else turned
+        turned = small | {"rotation": 90}
+        name = ticket_name(instance, mix.sets[i])[:4] if mix.sets[i] else "∅"
+        chance = mix.chances[i]
+        heading = small if 10.5 * len(name) < pitch else turned
         target(write(ax, name, (x, top + 12), weight="bold", **heading), mark)
-        target(
-            write(ax, number(round(chance, 3 if pitch > 36 else 2)), (x, bottom - 16), **turned),
-            mark,
-        )
+        stagger = 0 if pitch > 36 else 7 - 14 * (column % 2)
+        at, look = ((x, bottom - 16 + stagger), small) if pitch > 17 else ((x, bottom - 16), turned)
+        target(write(ax, decimal(chance), at, **look), mark)
         describe(ax, mark, f"chance p = {decimal(chance)}")
         if weights is not None:
             describe(ax, mark, f"weight served {decimal(weights @ served[i])}")
@@ -118,8 +130,14 @@ def draw_ledger(
         belongs(write(ax, str(instance.client_labels[v])[:2], (12, y), **small), mark)
         half = min(0.33 * tall, 7)
         ax.add_artist(
-            belongs(Rectangle((bar, y - half), bar_width * chance, 2 * half, fc=SKY), mark)
+            belongs(
+                Rectangle(
+                    (bar, y - half), bar_width * chance, 2 * half, fc=SKY, label="chance of service"
+                ),
+                mark,
+            )
         )
+        belongs(write(ax, decimal(demand), (bar + bar_width + 17, y), **small), mark)
         tick = [(bar + bar_width * demand, y + side * 1.2 * half) for side in (-1, 1)]
         belongs(plot(ax, tick, color=INK, lw=2.2, label="demand"), mark)
         describe(ax, mark, f"chance of service {decimal(chance)}", f"shortfall {decimal(short)}")

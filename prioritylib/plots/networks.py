@@ -158,7 +158,9 @@ class Network:
         if tail == SOURCE:
             corners = [(self.fan_out, end[1])]
         elif tail[1] == "out" and head[1] == "facility":
-            corners = [(max(self.fan_in, start[0] + 1), start[1])]
+            # An arc keeps to its lane while vertices are in the way, a little to its site's side.
+            if any(node[1] == "out" and at[0] > start[0] for node, at in self.at.items()):
+                corners = [(self.fan_in, start[1] + np.clip((end[1] - start[1]) / 5, -8, 8))]
         elif tail[1] == head[1] == "facility":
             t = np.linspace(0, 1, 9)[1:-1, None]
             corners = start + t * (end - start) + 170 * t * (1 - t) * (1, 0)
@@ -248,7 +250,7 @@ def draw_tight_sets(matroid: Matroid, z: Sequence[float], names: Sequence[str], 
         raise ValueError("list the sites so that each tight set and class is a run of neighbors")
     for f, name in enumerate(names):
         target(plot(ax, (f, 0), **MARKERS["facility"]), mark := f"facility:{name}")
-        belongs(write(ax, f"{name}: z = {share(z[f])}", (f, 0), (0, 15)), mark)
+        belongs(write(ax, f"{name}\nz = {share(z[f])}", (f, 0), (0, 22)), mark)
         describe(ax, mark, f"amount z = {share(z[f])}")
     for each in (*tight, *classes):
         members, total = [names[f] for f in sorted(each)], share(sum(z[f] for f in each))
@@ -264,7 +266,7 @@ def draw_tight_sets(matroid: Matroid, z: Sequence[float], names: Sequence[str], 
             f"set:{listed(names[f] for f in sorted(each))}",
             0.38 + 0.08 * depth / len(tight),
         )
-        corner, top = (min(each) - pad, -0.4 - 0.1 * depth), 0.9 + 0.75 * depth
+        corner, top = (min(each) - pad, -0.4 - 0.1 * depth), 1.3 + 0.75 * depth
         size = len(each) - 1 + 2 * pad, top - corner[1]
         ax.add_artist(
             belongs(
@@ -278,5 +280,7 @@ def draw_tight_sets(matroid: Matroid, z: Sequence[float], names: Sequence[str], 
         target(plot(ax, [(min(each) - 0.3, y), (max(each) + 0.3, y)], color=GREEN, lw=3), mark)
         text, middle = f"twins, total {share(sum(z[f] for f in each))}", (min(each) + max(each)) / 2
         belongs(write(ax, text, (middle, y), (0, -12), color=INK), mark)
-    ax.set(xlim=(-0.7, len(z) - 0.3), ylim=(-1.5 - 0.1 * len(tight), 0.9 + 0.75 * len(tight)))
+    ax.set(
+        xlim=(-0.7, len(z) - 0.3), ylim=(-1.5 - 0.1 * len(tight), 1.3 + 0.75 * max(len(tight), 2))
+    )
     blank(ax)

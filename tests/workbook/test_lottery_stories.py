@@ -113,3 +113,18 @@ def test_a_loosened_cut_removes_its_point_and_spares_a_cube_at_every_real_soluti
                 assert real.sum() < m or corners.sum(axis=1).min() >= m - 0.25 - 1e-12
                 spared += 1
     assert spared
+
+
+def best_mix_of(held, wanted):
+    apart = pl.Instance.from_points(100 * np.arange(5), radii=1)
+    demands = pl.Demands(apart, pl.Cardinality(2), wanted)
+    tickets = [tuple(map("ABCDE".index, name)) for name in held.split()]
+    return alg.best_mix(demands, {each: demands.ratios(each) for each in tickets}, 1.0)
+
+
+def test_the_small_lps_that_the_chapter_solves_by_hand():
+    worked = best_mix_of("AB CD AE", [0.8, 0.6, 0.5, 0.2, 0.1])
+    assert [worked.shortfall, *worked.weights] == pytest.approx([0.15, 0.5, 0, 0.5, 0, 0])
+    mix = best_mix_of("AB AC CD DE", [0.6, 0.5, 0.5, 0.3, 0.6])
+    numbers = [mix.shortfall, mix.weights[0], mix.chances[mix.sets.index((3, 4))]]
+    assert check("10.6", numbers).status == "right"

@@ -51,7 +51,7 @@ def test_the_pushes_of_the_chapter():
     frames = tightening(data.districts(), [0.5, 0.5, 0.5, 0.25]).frames
     gains_and_steps = [frame.question.answers[0][0] for frame in frames if frame.question]
     assert gains_and_steps == [2, 0.5, 1, 0.25, 2, 0.5]
-    assert ["new tight set" in frame.caption for frame in frames[3::3]] == [False, True, False]
+    assert ["gets a sink" in frame.caption for frame in frames[3::3]] == [False, True, False]
 
 
 @pytest.mark.parametrize(("opened", "why"), [([1, 0, 1, 0], "rank"), ([1, 0], "each of 4")])

@@ -87,4 +87,10 @@ JUDGES: dict[str, Judge] = {
             "E": "It would follow, if each ticket were new.",
         },
     ),
+    "10.6": blanks(
+        (0.2, "Three clients share no ticket. What bound do they give?"),
+        (0, "Only the clients of the best bound get weight."),
+        (0.4, "Only DE serves E, and E's line is an equality."),
+        praise="A third on each of B, C and E proves that no mix does better.",
+    ),
 }

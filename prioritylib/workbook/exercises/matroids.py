@@ -9,7 +9,7 @@ from ...constraints import Knapsack
 from ...instance import Instance
 from ...matroids import GraphicMatroid, PartitionMatroid
 from ...problem import Problem
-from .proofs import steps_in_order
+from .proofs import blanks, steps_in_order
 from .verdicts import (
     Case,
     Judge,
@@ -100,5 +100,11 @@ JUDGES: dict[str, Judge] = {
         },
         "Submodularity, tight sets, whole totals, a cycle, the pushes, and an allowed set.",
         spare={"D": "D is false. In the picture of twins, R and S have total 1 and rank 2."},
+    ),
+    "7.6": blanks(
+        (1, "Compare each set's total with its rank. Only a tight set can tell two sites apart."),
+        (1 / 4, "The push stops when a set becomes tight. Look at P, Q and R."),
+        (1, "Two sets are tight now. U's class is the difference between them."),
+        praise="No arc became whole, but one class became two, and each has a whole total.",
     ),
 }

@@ -14,11 +14,11 @@ from ..panels import panel
 from ..reels import Frame, Story
 
 ELLIPSOID = (
-    "start with a ball around all the candidates",
-    "if its center is no candidate, cut that off",
+    "start with a ball around the triangle, or the square",
+    "if its center is out of bounds, cut there",
     "otherwise ask the black box about the center",
-    "keep the half that the reply leaves possible",
-    "stop at a verdict, or when no candidate is left",
+    "slide the cut to the center, and wrap the good half",
+    "stop at a verdict, or when the cuts leave nothing",
 )
 TITLES = ("the demands", "the weights μ")
 

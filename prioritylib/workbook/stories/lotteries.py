@@ -48,7 +48,8 @@ def ticketing(demands: Demands, *, alpha: float = 1.0, method: str = "paper") ->
     is_small = max(instance.n_clients, instance.n_facilities, len(rounds) - 1) <= MOST_LISTED
 
     def panels(mix: alg.Mix, weights: Floats | None, new: Ticket = ()) -> list[Any]:
-        there = panel(ledgers.draw_ticket, demands, new, reach, others=mix.sets[1:] * is_small)
+        others = mix.sets[1:] * is_small
+        there = panel(ledgers.draw_ticket, demands, new, reach, others=others, bare=is_small)
         if is_small:
             grid = {"columns": len(rounds) - 1, "weights": weights}
             return [there, panel(ledgers.draw_ledger, demands, mix, reach, **grid)]
@@ -60,7 +61,7 @@ def ticketing(demands: Demands, *, alpha: float = 1.0, method: str = "paper") ->
             bars(0 * achieved if weights is None else weights, y="weight μ", colour=ORANGE),
         ]
 
-    frames, new, titles = [], Ticket(), ["the demands", "the small LP"]
+    frames, new, titles = [], Ticket(), ["the map", "the small LP"]
     told = f"A ticket serves a client within ρα = {number(box.factor * alpha)} times its radius."
     told += " We hold only the empty ticket."
     for each in rounds:
@@ -298,6 +299,6 @@ def drawing(tickets: Tickets, *, seed: int = 0) -> Story:
         )
         labels, promised = demands.instance.client_labels, demands.probabilities
         bars = panel(charts.draw_bars, labels, rates, y="share of draws served", marks=promised)
-        there = panel(ledgers.draw_ticket, demands, ticket, tickets.dilation)
-        frames.append(Frame(text, [there, bars], ["the demands"], line=2))
+        there = panel(ledgers.draw_ticket, demands, ticket, tickets.dilation, bare=True)
+        frames.append(Frame(text, [there, bars], ["this draw"], line=2))
     return Story("drawing tickets", frames, DRAWS, widths=(1.3, 1))

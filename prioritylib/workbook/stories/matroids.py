@@ -297,7 +297,7 @@ def _gain_in_words(dag: alg.ContactDAG, push: Push) -> str:
 def _what_stops(dag: alg.ContactDAG, quotas: PartitionMatroid, before: Amounts, push: Push) -> str:
     old, new = ({*networks.sinks_of(flow, quotas).values()} for flow in (before, push.after))
     if full := sorted(str(sink[0]) for sink in new - old):
-        return f"Then the group {listed(full)} is full: a new tight set, with a new sink."
+        return f"Then the group {listed(full)} is full, and gets a sink of its own."
     arc = next(arc for arc, amount in push.after.items() if before[arc] % 1 and not amount % 1)
     tail, head = (networks.node_name(dag, node) for node in arc)
     name = tail if tail == head else f"{tail}→{head}"
