@@ -103,8 +103,8 @@ class CoverProgram:
         )
         costs, cost_carries, budget = self.budget.rows()
         sizes, size_carries, spare = goal.left_out.rows()
-        on_choices = sparse.block_diag([costs, -sizes])  # 1 - cov is left out
-        on_carries = sparse.block_diag([cost_carries, size_carries])
+        on_choices = sparse.block_diag([sparse.coo_array(costs), -sizes])  # 1 - cov is left out
+        on_carries = sparse.block_diag([sparse.coo_array(cost_carries), size_carries])
         matrix = sparse.block_array([[model, None], [on_choices, on_carries]], format="csr")
         rule = LinearConstraint(matrix, ub=np.r_[limits, budget, spare - sizes.sum(axis=1)])
         least = np.r_[np.zeros(width), goal.left_out.too_large]
