@@ -14,7 +14,7 @@ from prioritylib import algorithms as alg
 from prioritylib.constraints import Constraint
 from prioritylib.data import towns
 
-from .timing import clocked
+from .timing import clocked, seconds_to_check
 
 
 def outliers() -> Iterator[str]:
@@ -33,19 +33,40 @@ def lp_bisection(problem: pl.Problem) -> float:
 
 
 def scale() -> Iterator[str]:
-    jobs = [(n, 100, n, method) for method in ("paper", "auto") for n in (10_000, 100_000)]
-    for job in [*jobs, (2000, 10, 1800, "auto"), (20_000, 10, 18_000, "auto")]:
-        with ProcessPoolExecutor(1, get_context("spawn")) as fresh:  # so that the peak is its own
-            yield fresh.submit(_with_peak, *job).result()
+    for n, k, share in [(10_000, 100, 1), (2_000, 200, 0.95), (10_000, 25, 0.9), (2_000, 10, 0.9)]:
+        yield from (_alone(size, pl.Cardinality(k), share) for size in (n, 10 * n))
+    yield from (_alone(n, pl.Cardinality(100), method="paper") for n in (10_000, 100_000))
 
 
-def _with_peak(n: int, k: int, cover: int, method: str) -> str:
-    options = {"cover": cover, "method": method, "progress": False}
-    seconds, plan = clocked(pl.solve, towns(n), pl.Cardinality(k), **options)
+def million() -> Iterator[str]:
+    yield _alone(1_000_000, pl.Cardinality(100))
+
+
+def few_centers() -> Iterator[str]:
+    yield from (_alone(100_000, pl.Cardinality(k), method="exact") for k in (2, 5))
+
+
+def quotas_and_budgets() -> Iterator[str]:
+    rng, n = np.random.default_rng(0), 20_000
+    for rule in (
+        pl.PartitionMatroid(rng.integers(5, size=n), 10),
+        pl.Knapsack(rng.uniform(1, 5, n), 75),
+    ):
+        yield from (_alone(n, rule, share) for share in (1, 0.95))
+
+
+def _alone(n: int, rule: Constraint, share: float = 1, method: str = "auto") -> str:
+    with ProcessPoolExecutor(1, get_context("spawn")) as fresh:  # so that the peak is its own
+        return fresh.submit(_with_peak, n, rule, share, method).result()
+
+
+def _with_peak(n: int, rule: Constraint, share: float, method: str) -> str:
+    seconds, plan = clocked(pl.solve, towns(n), rule, share=share, method=method, progress=False)
     status = Path("/proc/self/status")  # Linux only; getrusage would report the parent's peak
     peak = re.search(r"VmHWM:\s*(\d+)", status.read_text() if status.exists() else "")
     gib = int(peak[1]) / 2**20 if peak else np.nan
-    return f"{cover:,} of {n:,}, k = {k}, {method}: {seconds:.1f} s, {gib:.2f} GiB, {_gap(plan)}"
+    row = f"{share:.0%} of {n:,}, {rule}, {method}: {seconds:.1f} s, {gib:.2f} GiB, {_gap(plan)}"
+    return row if method == "exact" else f"{row}, checked in {seconds_to_check(plan):.1f} s"
 
 
 def constraints() -> Iterator[str]:

@@ -69,7 +69,7 @@ def test_a_cent_decides():
     assert pl.solve(places, budget, cover=4, method="few_radii").lower_bound == 1
 
 
-@pytest.mark.parametrize("method", ["paper", "two_sided"])
+@pytest.mark.parametrize("method", ["auto", "exact", "paper", "two_sided"])
 def test_no_client_is_lost_in_the_rounding_of_a_heavier_one(method):
     apart, one = pl.Instance.from_points([0, 10]), pl.Cardinality(1)
     assert pl.solve(apart, one, weights=[1e9, 1e-9], method=method).dilation == 10

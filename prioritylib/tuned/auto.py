@@ -21,7 +21,7 @@ from .swap_search import SwapSearch
 Search = tuple[Size, int, tuple[float, ...]]
 SHORT: Search = (150, 1), 1, (0.1, 0.03, 0.01)
 LONG: Search = (3_000, 6), 3, (0.01, 0.002)
-MOST_ROUNDS = 40  # at one stride
+MOST_ROUNDS, MOST_SETBACKS = 40, 3  # at one stride. In a setback a sample has promised too much
 NEARLY, NEWCOMERS = 0.92, (30, 1)  # clients so far out are likely to be missed; so many are drawn
 TINY = 10_000  # pairs; up to here the LP's best bound is found, and HiGHS is quicker than swaps
 FINE, COARSE = 1.005, 1.02  # the precision of the bound, on a small input and on a large one
@@ -77,7 +77,7 @@ class Solver:
         places, alpha = max(self.instance.n_clients, self.instance.n_facilities) + 20, -1.0
         for stride in (*strides[1:-1], 0) if self.bounder.is_small else strides:
             self.sketch.judge(ledger.centers, ledger.dilation)
-            failed = alpha
+            failed, self.setbacks = alpha, 0
             for _ in range(MOST_ROUNDS):
                 alpha = max(self.just_below(ledger.dilation * (1 - stride)), ledger.lower_bound)
                 steps = min(self.sketch.sized(patience), for_each_place * places)
@@ -97,7 +97,8 @@ class Solver:
         self.extra[clients] = swaps.extra
         sketch.judge(centers, ledger.dilation)
         better = constraint.allows(centers.tolist()) and ledger.offer(centers, sketch.ratios)
-        return served and (better or bool((sketch.ratios[sketch.required] > alpha).any()))
+        self.setbacks += not (better or (sketch.ratios[sketch.required] > alpha).any())
+        return served and self.setbacks < MOST_SETBACKS
 
     def just_below(self, ratio: float) -> float:
         """The next ratio down, or the next number where there are too many ratios to look at."""

@@ -21,6 +21,7 @@ MOST_FOR_HIGHS = 400_000  # entries
 MOST_ROUNDS = 15  # of taking in clients or facilities, at one guess
 NEW_ROWS = 120, 2
 FAR_OUT = 0.7  # of the guess: clients this far from the best centers are the first to enter
+LIGHTEST = 1e-8  # of the total weight; a price scaled down to less would be lost in rounding
 UPDATES = 120  # multiplicative ones, in a round
 # Their exponents, whose product must not pass 1, and the floors from which anything can recover.
 SPENDING_RATE, PRICE_RATE, LEAST_SPENT, LEAST_PRICE = 3, 1 / 3, 1e-2, 1e-3
@@ -43,7 +44,8 @@ class Bounder:
         """A certificate that has passed its check, if the LP finds one."""
         sketch, left = self.sketch, self.problem.left_at(alpha)
         # If all must be served, weights do not matter, and prices can be scaled to fit them.
-        weights = left.weights if left.allows_outliers else np.sign(left.weights)
+        too_light = LIGHTEST * left.weights.sum()
+        weights = left.weights if left.allows_outliers else 1.0 * (left.weights > too_light)
         self.spare = left.spare if left.allows_outliers else 0.0
         self.rows |= sketch.active & (not self.is_small)
         sketch.admit(self.rows, np.where(weights, sketch.ratios - FAR_OUT * alpha, 0), NEW_ROWS)
@@ -56,7 +58,8 @@ class Bounder:
             opened, prices[rows] = self._solve(balls, rows, columns, weights[rows])
             prices /= (prices[rows] / left.weights[rows]).max(initial=0) or 1
             loads[columns] = prices[rows] @ balls
-            if prices.sum() * (1 - 1e-9) > self.spare + left.constraint.most_load(loads):
+            unpriced = (left.weights - prices).clip(min=0).sum()
+            if unpriced + left.constraint.most_load(loads) < left.threshold * (1 - 1e-12):
                 if (proof := Prices(self.problem, alpha, prices)).check():
                     return proof
                 if not self._add_columns(proof):
