@@ -25,6 +25,7 @@ MOST_ROUNDS, MOST_SETBACKS = 40, 3  # at one stride. In a setback a sample has p
 NEARLY, NEWCOMERS = 0.92, (30, 1)  # clients so far out are likely to be missed; so many are drawn
 TINY = 10_000  # pairs; up to here the LP's best bound is found, and HiGHS is quicker than swaps
 FINE, COARSE = 1.005, 1.02  # the precision of the bound, on a small input and on a large one
+HUGE, GOOD_GAP = 200_000_000, 1.1  # past so many pairs, a closer bound is not worth its time
 FIRST_DROP, HASTY_DROP = 0.96, 0.6  # the first guess to refute, as a share of the dilation
 
 
@@ -110,6 +111,8 @@ class Solver:
         """Go down in ever longer steps until a guess is refuted, and then bisect."""
         ledger = self.ledger
         while (high := min(self.unrefuted, ledger.dilation)) > precision * ledger.lower_bound:
+            if pairs(self.instance) > HUGE and ledger.is_within(GOOD_GAP):
+                return
             low = ledger.lower_bound
             guess = max(high * drop, (low + high) / 2 if low else 0) if drop > 1e-3 else low
             guess = max(self.just_below(min(math.nextafter(guess, math.inf), high)), low)

@@ -19,7 +19,8 @@ from .sketch import Sketch
 SMALL = 1_000_000  # pairs; up to here HiGHS solves the LPs, which can prove an answer optimal
 MOST_FOR_HIGHS = 400_000  # entries
 MOST_ROUNDS = 15  # of taking in clients or facilities, at one guess
-NEW_ROWS = 120, 2
+PATIENCE = 1_500_000  # entries, over those rounds, after which one that falls short is the last
+NEW_ROWS, OPENINGS = (120, 2), (2_000, 30)  # clients drawn; fractions that they are judged by
 FAR_OUT = 0.7  # of the guess: clients this far from the best centers are the first to enter
 LIGHTEST = 1e-8  # of the total weight; a price scaled down to less would be lost in rounding
 UPDATES = 120  # multiplicative ones, in a round
@@ -51,7 +52,7 @@ class Bounder:
         sketch.admit(self.rows, np.where(weights, sketch.ratios - FAR_OUT * alpha, 0), NEW_ROWS)
         if not self.columns.any():
             self.columns[sketch.pool(alpha, np.flatnonzero(self.rows))] = True
-        for _ in range(MOST_ROUNDS if weights[self.rows].any() else 0):
+        for i in range(MOST_ROUNDS if weights[self.rows].any() else 0):
             rows, columns = np.flatnonzero(self.rows & (weights > 0)), np.flatnonzero(self.columns)
             balls = sparse_balls(self.instance, alpha, rows, columns)
             prices, loads = np.zeros(len(weights)), np.zeros(len(self.columns))
@@ -64,7 +65,7 @@ class Bounder:
                     return proof
                 if not self._add_columns(proof):
                     break
-            elif not self._add_rows(alpha, columns[opened > 0], opened[opened > 0], weights):
+            elif not self._add_rows(alpha, columns, opened, weights) or i * balls.nnz > PATIENCE:
                 break
         return None
 
@@ -107,8 +108,9 @@ class Bounder:
 
     def _add_rows(self, alpha: float, columns: Indices, opened: Floats, weights: Floats) -> bool:
         others, coverage = np.flatnonzero(~self.rows & (weights > 0)), np.full(len(weights), np.inf)
-        for rows, near, ratios in tiles(self.instance, alpha, others, columns):
-            coverage[others[rows]] = (ratios <= alpha) @ opened[near]
+        main = np.argsort(-opened, kind="stable")[: self.sketch.sized(OPENINGS)]
+        for rows, near, ratios in tiles(self.instance, alpha, others, columns[main]):
+            coverage[others[rows]] = (ratios <= alpha) @ opened[main[near]]
         noise = 0 if self.is_small else NOISE
         self.sketch.admit(self.rows, 1 - 1e-6 + noise - coverage, NEW_ROWS)
         return bool((coverage < 1 - 1e-6 - noise).sum() > noise * self.rows.sum())

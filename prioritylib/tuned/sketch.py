@@ -13,7 +13,7 @@ from .moves import purses
 
 Size = tuple[int, int]  # so many in any case, or so many for each center if that is more
 WHOLE = 1_000, 20  # so few clients need no sketch
-SAMPLE = 3_000, 80  # clients drawn from the outliers, and from each ever larger layer of the rest
+SAMPLE = 4_000, 35  # clients drawn from the outliers, and from each ever larger layer of the rest
 POOL = 2_000, 60  # facilities drawn
 BY_PURSE = 0.1  # the share of them that is drawn by purse, lest a small group be overlooked
 NEIGHBORS = 20  # facilities next to each center, so that it can be nudged

@@ -82,7 +82,8 @@ class SwapSearch:
             newcomers = self.rng.permutation(newcomers)[:most]
         gains = self._gains(newcomers)
         if isinstance(self.constraint, Knapsack) and self.rng.random() < FORCED:
-            return self._force(newcomers, gains[:, -1], self.constraint)
+            self._force(newcomers, gains[:, -1], self.constraint)
+            return
         allowed = self.constraint._swaps(self.pool[self.centers], self.pool[newcomers])
         gains = np.where(allowed, gains, -np.inf)
         row, slot = divmod(int(gains.argmax()), gains.shape[1])
@@ -90,7 +91,6 @@ class SwapSearch:
             if slot < len(self.centers):
                 self._move(self.centers[slot], -1)
             self._move(newcomers[row], +1)
-        return None
 
     def _gains(self, newcomers: Indices) -> Floats:
         """The worth won by opening each newcomer in place of each center, or, last, of none."""
