@@ -239,8 +239,32 @@ def draw_descent(
     diagram = Diagram(replace(dag, vertices=tuple(v for v in dag.vertices if v.client in path)), ax)
     stops, steps = [client, *(leg.end for leg in legs if not leg.to_facility)], list(pairwise(path))
     diagram.paths([path] if path in packing.paths else [])
-    diagram.arrows((step for step in steps if set(step) <= set(stops)), "this step")
+    last = [leg for leg in legs[-1:] if not leg.to_facility]
+    taken = (step for step in steps for leg in last if set(step) == {leg.start, leg.end})
+    diagram.arrows(taken, "this step")
     crossings = [(u, v) for u, v in steps if arms[u] != arms[v]]
-    diagram.witnesses(arc for arc in dag.arcs if (arc.tail, arc.head) in crossings)
-    radii = diagram.instance.radii
-    diagram.vertices({u: f"r {number(radii[u])}" for u in path}, focus=stops[-1:])
+    instance, has_arrived = diagram.instance, bool(legs) and legs[-1].to_facility
+    has_no_map = instance.points is None
+    if has_no_map and own and client not in own:
+        home = diagram.at[min(own)]
+        name, mark = instance.client_labels[client], client_mark(instance, client)
+        role = "this step" if len(legs) == 1 else "cluster"
+        _tie(ax, home, home - (38, 0), role, "client", name, mark)
+    if has_arrived and (crossings or has_no_map):
+        start, f = diagram.at[legs[-1].start], legs[-1].end
+        ends = [diagram.at[u] for pair in crossings for u in pair]
+        at = np.mean(ends, axis=0) if ends else start + (68, 0)
+        name, mark = instance.facility_labels[f], facility_mark(instance, f)
+        _tie(ax, start, at, "this step", "center", name, mark)
+    else:
+        diagram.witnesses(arc for arc in dag.arcs if (arc.tail, arc.head) in crossings)
+    diagram.vertices({u: f"r {number(instance.radii[u])}" for u in path}, focus=stops[-1:])
+
+
+def _tie(
+    ax: Axes, vertex: Floats, at: Floats, line: str, role: str, name: object, mark: str
+) -> None:
+    """A named client or center ``at`` some place beside a vertex, and the leg between them."""
+    belongs(plot(ax, [vertex, at], label=line, **LINES[line]), mark)
+    target(plot(ax, at, label=role, **MARKERS[role]), mark)
+    belongs(write(ax, str(name)[:3], at, (0, 15), size=SMALL_TYPE), mark)

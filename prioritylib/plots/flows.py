@@ -160,7 +160,7 @@ def draw_flow(
     for edge, amount in flow.amounts:
         if edge in signs:
             network.edges([edge], "forwards" if signs[edge] > 0 else "backwards")
-        elif amount and not is_vertex(edge):
+        elif amount != round(amount) or (amount and not is_vertex(edge)):
             network.edges([edge], "whole" if amount == round(amount) else "fractional")
     network.amounts({edge: amount for edge, amount in flow.amounts if amount})
     notes = {}

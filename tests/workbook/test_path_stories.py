@@ -10,6 +10,7 @@ import prioritylib as pl
 from prioritylib import algorithms as alg
 from prioritylib import data
 from prioritylib.algorithms.fractional_flow import is_vertex
+from prioritylib.data.linked import linked
 from prioritylib.plots.flows import edge_mark
 from prioritylib.workbook import check, stories
 from prioritylib.workbook.exercises.whole_run import highway
@@ -178,3 +179,18 @@ def test_the_chain_needs_its_tie():
     )
     problems = problem, pl.Problem(crowd_first, problem.constraint, cover=problem.cover)
     assert [round(pl.decide(p, 1.0, method="paper").dilation) for p in problems] == [7, 1]
+
+
+def test_the_last_exercises_agree_with_the_library():
+    graph = nx.DiGraph(["AC", "AD", "AF", "BD", "CF", "DE", "DF"])
+    nx.set_node_attributes(graph, {u: 4 if u in "ADF" else 1 for u in graph}, "value")
+    one, two = (
+        sum(graph.nodes[u]["value"] for path in alg.pack_paths(graph, k) for u in path)
+        for k in (1, 2)
+    )
+    assert check("5.6", [two - one, 1 / 2]).status == "right"
+    radii = dict(zip("ABCDEF", [1, 2, 6, 10, 20, 16], strict=True))
+    instance = linked(radii, {"1": "A", "2": "BD", "3": "BC", "4": "CEF"})
+    answer = pl.decide(pl.Problem(instance, pl.Cardinality(1), cover=3), 1.0, method="two_sided")
+    allowed = sum(leg.limit for leg in alg.route(answer, 5))
+    assert check("6.6", [int(*answer.center_labels), allowed, answer.factor]).status == "right"

@@ -128,6 +128,11 @@ JUDGES: dict[str, Judge] = {
         "One half of the proof counts clients, the other measures their walks, and E joins them.",
         spare={"C": "C is false: paths relax centers. No site serves both H and B of H→E→B."},
     ),
+    "5.6": blanks(
+        (3, "A walk may touch D twice: first its entrance, and later its exit."),
+        (1 / 2, "D is full after ¼. The rest skips it, until F is full too."),
+        praise="The walk swaps the middles of two paths, and the site pours in three parts.",
+    ),
     "6.1": equals(
         lambda: alg.radius_rows(Instance.from_points(range(3), [1, 3, 9])).factor,
         "The bottom row is on the other arm, so it is left out of the sum.",
@@ -150,5 +155,11 @@ JUDGES: dict[str, Judge] = {
             "C": "A witness is in two balls. Nothing says that any site is in all three.",
             "D": "Given such a center, each walk would meet every third row.",
         },
+    ),
+    "6.6": blanks(
+        (3, "Skip the empty row when you deal. Open the witness of the arc that changes arms."),
+        (68, "F goes to E, down its own arm, and then to the center."),
+        (4.375, "A row's sum takes every row below it on its arm, on the path or not."),
+        praise="The crossing points uphill, and F walks against the arrows.",
     ),
 }

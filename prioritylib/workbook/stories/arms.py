@@ -59,8 +59,8 @@ def crossing(dag: alg.ContactDAG) -> Story:
         add(news, CROSS, _where_it_crosses(dag, path))
         text = f"{told} changes arms at {names.paths([ends])}."
         if len(ends) == 1:
-            text = f"{told} stays on one arm, and its lowest vertex is {names.client(ends[0])}."
-        add(text, OPEN, which_site(dag, path), ends)
+            text = f"{told} stays on one arm."
+        add(text, OPEN, which_site(dag, path), ends if ends[1:] else ())
         centers.append(center)
         owners = " and of ".join(map(names.client, ends))
         news = f"{names.site(center)} opens, in the ball of {owners}."

@@ -169,7 +169,11 @@ def _which_way(dag: alg.ContactDAG, cycle: Cycle) -> Question:
     ways = {"raise the solid orange arcs": cycle, "raise the dashed arcs": rules.reverse(cycle)}
     return pick_one(
         "Which way loses no worth?",
-        {way: f"A unit changes the worth by {_terms(dag, each)}." for way, each in ways.items()},
+        {
+            way: f"{'As drawn' if each is cycle else 'Turned round'}, a unit changes the worth by"
+            f" {_terms(dag, each)}."
+            for way, each in ways.items()
+        },
         [way for way, each in ways.items() if rules.gain(dag, each) >= 0],
     )
 

@@ -25,6 +25,7 @@ CLAIM, ARC, CENTER, TOTAL = WALK = (
     "step from the last ball to the center",
     "add up the limits",
 )
+DOWN_ONE_ARM = "go downhill along the path, on its own arm only"
 
 
 def varied(problem: Problem, k: int | None, cover: float | None) -> Problem:
@@ -104,6 +105,10 @@ class _Walk:
             self.lines = [CLAIM, TOTAL] if factor == 2 else [CLAIM, CENTER, TOTAL]
         elif answer.packing.by in ("flow", "augmenting paths"):
             self.on_paths = answer if with_graph and self.marks.can_be_picked else None
+        rows = answer.dag.layering.rows if isinstance(answer, alg.Rounding) else ()
+        self.has_two_arms = len({row.arm for row in rows}) > 1
+        self.arc_line = DOWN_ONE_ARM if self.has_two_arms else ARC
+        self.lines = [self.arc_line if line == ARC else line for line in self.lines]
         self.has_map = instance.points is not None or not self.on_paths
         self.widths = (4, 2.7, 2.3) if self.has_map and self.on_paths else (3, 1)
 
@@ -118,7 +123,7 @@ class _Walk:
         """The leg with its limit to be found, if that is a sum of radii, and then in full."""
         leg = self.legs[i]
         start, end = self.names.client(leg.start), self._end_of(leg)
-        line, why = ARC, f"An arc of the path joins {start} and {end}"
+        line, why = self.arc_line, f"An arc of the path joins {start} and {end}"
         if leg.to_facility:
             line, why = CENTER, f"The center {end} opened for {start}"
         elif leg.end in self.own:
@@ -203,19 +208,21 @@ class _Walk:
             return None
         rows = {vertex.client: vertex.row for vertex in self.on_paths.dag.vertices}
         here, row = names.client(leg.start), rows[leg.start]
-        reasons = {}
+        reasons, on_arm = {}, f" on the {row.arm} arm" * self.has_two_arms
         for u in (u for u in path if u != leg.start):
             if rows[u].arm != row.arm:
                 why = f"{names.client(u)} is on the other arm, and a walk keeps to its own."
             elif rows[u].lo > row.lo:
                 why = f"{names.client(u)} has a larger radius than {here}. A walk only goes down."
             elif u == leg.end and not leg.to_facility:
-                why = f"{names.client(u)} is the next vertex below {here} on the path."
+                why = (
+                    f"{names.client(u)} is the next vertex below {here}{on_arm or ' on the path'}."
+                )
             else:
                 why = f"Not yet: {self._end_of(leg)} comes between."
             reasons[self.marks.client(u)] = why
         reasons["the center"] = (
-            f"The walk has no vertex left below {here}, so the center is in {here}'s ball."
+            f"{here} is the path's lowest vertex{on_arm}, so the center is in {here}'s ball."
             if leg.to_facility
             else f"Not yet: nothing says that the center is in {here}'s ball."
         )

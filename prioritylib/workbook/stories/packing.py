@@ -26,7 +26,7 @@ from .words import Marks, Names
 
 PIPELINE = (
     "solve the LP; if it falls short, refute α",
-    "Filter each row by coverage; join what touches",
+    "Filter each row; join vertices that share a site",
     "pack the most valuable disjoint paths",
     "open one center for each path",
     "measure the dilation",
