@@ -5,6 +5,8 @@ import json
 import os
 import re
 import secrets
+import shutil
+import sysconfig
 import warnings
 from collections.abc import Iterable
 from pathlib import Path
@@ -51,6 +53,8 @@ def write_course(folder: Path, roster: Path) -> str:
         for name in DEALERS:
             if not (path := folder / "students" / student / f"{name}.json").exists():
                 _write_new(path, data_file(secret, student, name))
+    if not shutil.which("alembic"):  # nbgrader runs it, and the environment may not be activated
+        os.environ["PATH"] = os.pathsep.join([*os.get_exec_path(), sysconfig.get_path("scripts")])
     with Gradebook(f"sqlite:///{folder.resolve() / 'gradebook.db'}", COURSE) as gradebook:
         for student in sorted(set(ids) - {known.id for known in gradebook.students}):
             gradebook.add_student(student)

@@ -19,7 +19,7 @@ from ..stories import small_dags
 
 Tables = dict[str, list[dict[str, Any]]]  # "clients" and perhaps "sites", with a row for each
 
-FOUR_ROWS = (range(24, 48), range(12, 24), range(6, 12), (3,))
+WIDE_ROWS = (range(12, 24), range(6, 12), range(3, 6))  # rows only if some radius is 3
 
 
 def villages(seed: int) -> Tables:
@@ -62,7 +62,9 @@ def orchards(seed: int) -> Tables:
 
 
 def terraces(seed: int) -> Tables:
-    return _by_road(next(small_dags.dealt(seed, FOUR_ROWS, (2,), sites=6)), seed)
+    """Eight vertices whose radii differ within a row."""
+    dags = (dag for dag in small_dags.dealt(seed, WIDE_ROWS) if len(dag.vertices) == 8)
+    return _by_road(next(dag for dag in dags if dag.layering.rows[0].lo == 3), seed)
 
 
 DEALERS: dict[str, tuple[Callable[[int], Tables], ...]] = {
@@ -116,7 +118,9 @@ def _on_a_map(instance: Instance, seed: int) -> Tables:
 
 def _by_road(dag: alg.ContactDAG, seed: int) -> Tables:
     problem, instance = dag.relaxation.problem, dag.relaxation.problem.instance
-    names = _letters(instance, seed)
+    letters, names = _letters(instance, seed), list[str]()
+    for row in dag.layering.path_order:  # a row is drawn in alphabetical order: keep it untangled
+        names += sorted(letters[v] for v in row.clients)
     rows = zip(names, instance.radii.tolist(), problem.weights.tolist(), strict=True)
     return {
         "clients": [{"name": v, "radius": r, "value": value} for v, r, value in sorted(rows)],

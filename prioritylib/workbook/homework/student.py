@@ -3,12 +3,14 @@
 import json
 import os
 import sys
+import textwrap
 from collections.abc import Callable
 from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from IPython.core.getipython import get_ipython
 from IPython.display import display
 
@@ -18,7 +20,6 @@ from ...plots import draw_reach
 from ..exercises.verdicts import Verdict, verdict
 from ..panels import panel
 from ..stills import Still, png_of
-from ..text import table
 from .by_hand import BY_HAND, Own
 from .deals import dag_of, instance_of
 from .in_common import IN_COMMON
@@ -30,7 +31,7 @@ class NoMarks(Exception):
     """nbgrader gives full marks to any test cell that does not fail."""
 
     def _render_traceback_(self) -> list[str]:
-        return [str(self)]  # all that IPython shows, and so all that a feedback page does
+        return textwrap.wrap(str(self), 95)  # all that IPython, and so a feedback page, shows
 
 
 @dataclass(frozen=True)
@@ -53,10 +54,13 @@ class Homework:
             drawn = panel(draw_reach, instance) if instance.is_supplier else instance
         title = f"The {name} of {self.student}"
         display(Still(png_of([drawn], [title]), f"{title}. The tables below hold the same facts."))
-        for kind, rows in tables.items():
-            columns = list(rows[0])[1:]
-            lines = [[column, *(row[column] for row in rows)] for column in columns]
-            display(table(lines, [kind, *(row["name"] for row in rows)]))
+        print(_table("client", tables["clients"]))
+        if instance.is_supplier:  # whom a site serves is said on a map too, where lines may overlap
+            labels, balls = np.array(instance.client_labels), instance.balls(1.0)
+            sites = zip(tables["sites"], balls.T, strict=True)
+            print(
+                f"\n{_table('site', [f | {'serves': ''.join(labels[near])} for f, near in sites])}"
+            )
 
     def check_form(self, name: str, answer: Any) -> None:
         """A complaint goes to stderr: nbgrader's Validate sees it, and Run All goes on."""
@@ -99,6 +103,18 @@ def load(problem_set: str) -> Homework:
         raise ValueError(f"put your own {name}, from your instructor, in {path.parent}") from None
     except (json.JSONDecodeError, UnicodeDecodeError, KeyError, TypeError):
         raise ValueError(f"{name} is damaged; get a fresh copy from your instructor") from None
+
+
+def _table(kind: str, rows: list[dict[str, Any]]) -> str:
+    """Plain text, because a feedback page runs the columns of an HTML table together."""
+
+    def cell(value: Any) -> str:
+        if isinstance(value, list):
+            return str(tuple(value))
+        return value if isinstance(value, str) else f"{value:g}"
+
+    lines = [[kind if key == "name" else key, *(cell(row[key]) for row in rows)] for key in rows[0]]
+    return "\n".join(" ".join(text.ljust(8) for text in line).rstrip() for line in lines)
 
 
 def _quietly(judge: Callable[[Any], Any], answer: Any) -> Verdict:
