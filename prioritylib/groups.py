@@ -9,7 +9,7 @@ import numpy as np
 
 from ._arguments import Floats, Mask, Positions, as_number, frozen, require
 from ._labels import Names, aligned_groups, per_group, split
-from ._text import apart, counted, listed, number
+from ._text import apart, counted, listed
 from .certificates import Prices
 from .constraints import Cardinality
 from .instance import Instance
@@ -108,7 +108,7 @@ class GroupPrices(Prices):
     @property
     def reason(self) -> str:
         each = zip(self.asked.names, self.worths, strict=True)
-        worths = listed((f"{number(worth)} in group {name}" for name, worth in each if worth), 4)
+        worths = listed((f"{worth:.6g} in group {name}" for name, worth in each if worth), 4)
         most, cover = apart(self.most_served, self.problem.cover)
         return (
             f"if a client is worth {worths}, the demands are worth {cover},"

@@ -108,7 +108,7 @@ def rival_islands(c: int = 3, distance: float = 100.0) -> GroupProblem:
     Examples
     --------
     >>> rival_islands(2)
-    Problem: serve 1 of 2 in group a, 1 of 2 in group b with k = 1
+    Problem: serve 1 of 2 in group red, 1 of 2 in group blue with k = 1
     Instance: 4 clients, 2 facilities, radius 1
     """
     if not 2 <= (c := as_count("c", c)) <= 5:
@@ -120,7 +120,8 @@ def rival_islands(c: int = 3, distance: float = 100.0) -> GroupProblem:
         labels=LETTERS[: c * c],
         facility_labels=[f"f{i}" for i in range(c)],
     )
-    return GroupProblem(instance, 1, [name for name in LETTERS[:c].lower() for _ in range(c)], 1)
+    colors = ["red", "blue", "green", "gold", "gray"][:c]
+    return GroupProblem(instance, 1, [color for color in colors for _ in range(c)], 1)
 
 
 def served_twice() -> Problem:

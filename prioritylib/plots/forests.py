@@ -170,6 +170,8 @@ def _draw_graph(
             spot = (width - 30, at[u][1]) if notes is None else at[u] + (16, 0)
             if notes is not None and room[0] / cells[0] < (62 if notes else 50):
                 spot, side = at[u] - (0, 15), {"va": "top"}
+                if any(u == tail for tail, _ in arcs):
+                    spot, side = at[u] + (9, 9), {"ha": "left", "va": "bottom"}
             belongs(write(ax, note, spot, size=SMALL_TYPE, **side), mark)
 
 

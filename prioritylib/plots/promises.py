@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from .._arguments import Floats
 from ..algorithms import Promises, geometric_rows
 from ..groups import GroupProblem
 from ..results import Solution
@@ -47,13 +48,16 @@ def draw_promises(
     walk: Sequence[Hop] = (),
 ) -> None:
     """The openings x, what each ball holds, and who ``leans`` on whom."""
-    problem, rows = state.problem, row_numbers(state)
+    problem, rows, on = state.problem, row_numbers(state), leans or {}
     columns = {
         "group": [str(group)[:6] for group in problem.groups],
         "row": [str(rows[v]) for v in sorted(rows)],
         "holds": [
             "?" if hide_sums and w else share(x)
             for x, w in zip(state.held, state.waiting, strict=True)
+        ],
+        "leans": [
+            str(problem.instance.client_labels[on[v]]) if v in on else "" for v in sorted(rows)
         ],
     }
     amounts = {"x": [*map(share, state.opened)]}
@@ -63,14 +67,13 @@ def draw_promises(
             road.ball(v, color=BLUE, alpha=0.9, label="core ball")
             road.client(v, "representative", label="in the core")
         elif v in state.promised:
-            road.ball(v, color=GREY, alpha=0.3, label="")
-            road.client(v, "client", label="promised")
+            road.ball(v, color=GREY, alpha=0.3, label="leaning ball")
+            road.client(v, "client", label="leans")
         else:
             road.ball(v, label="waiting ball")
             road.client(v, "unclaimed", label="waiting")
         road.describe(v, f"group {problem.groups[v]}", f"row {rows[v]}")
-    for v, u in (leans or {}).items():
-        road.link(v, u, "cluster", label="leans on", color=INK)
+    for v, u in on.items():
         road.describe(v, f"leans on {problem.instance.client_labels[u]}")
     if focus is not None:
         road.client(focus, "in focus")
@@ -79,13 +82,16 @@ def draw_promises(
     road.sites(centers, state.opened)
 
 
-def draw_groups(problem: GroupProblem, ax: Axes, *, alpha: float = 1.0) -> None:
-    """Each client's group and ball."""
-    road = Road(problem.instance, ax, {"group": [*map(str, problem.groups)]}, {}, alpha=alpha)
+def draw_groups(
+    problem: GroupProblem, ax: Axes, *, alpha: float = 1.0, opened: Floats | None = None
+) -> None:
+    """Each client's group and ball, and how far each site is ``opened``."""
+    amounts = {} if opened is None else {"x": [*map(share, opened)]}
+    road = Road(problem.instance, ax, {"group": [*map(str, problem.groups)]}, amounts, alpha=alpha)
     for v in road.y:
         road.ball(v)
         road.client(v, "client")
-    road.sites()
+    road.sites(amounts=opened)
 
 
 def draw_counts(state: Promises, ax: Axes) -> None:

@@ -60,13 +60,13 @@ def test_the_river_is_asked_as_its_chapter_tells_it():
 
 def test_the_runs_by_hand_in_the_exercises_are_the_librarys():
     line = pl.Instance.from_points(
-        [0, 20, 37, 46, 70, 75], [37, 10, 2, 9, 4, 3], facilities=[15, 36, 38, 53, 73]
+        [0, 20, 37, 46, 70, 75, 76], [37, 10, 2, 9, 4, 3, 4], facilities=[15, 36, 38, 53, 73]
     )
-    problem = pl.Problem(line, pl.Knapsack([2, 3, 3, 1, 2], 4))
-    cov = np.array([1, 1, 0, 1, 0.5, 0.5])
+    problem = pl.Problem(line, pl.Knapsack([2, 3, 3, 1, 8], 9))
+    cov = np.array([1, 1, 0, 1, 0.75, 0.75, 0.75])
     point = alg.Relaxation(problem, 1.0, np.zeros(5), cov, 0 * cov)
     schemes = [alg.guarded_scheme(problem, levels, guard=4) for levels in (1, 2)]
-    assert [alg.round_once(point, scheme).limit for scheme in schemes] == [5, 4]
+    assert [alg.round_once(point, scheme).limit for scheme in schemes] == [6, 4]
     line = pl.Instance.from_points([4, 9, 29, 31, 49, 51], [5, *[2] * 5], facilities=[0, 8, 30, 50])
     start = alg.Promises(pl.GroupProblem(line, 2, "ffmmff", {"f": 2, "m": 1}), 1.0, np.full(4, 0.5))
     _, moved, *_, last = alg.iterative_rounding(start)

@@ -80,8 +80,9 @@ JUDGES: dict[str, Judge] = {
     "8.4": blanks(
         (2, "Try the guard first: whom does 37 ≤ 4 r(w) let A claim? Count A itself too."),
         (4, "A adopts the root whose region holds Q, and gets all of that region."),
-        (5, "A path that ends at D wins A as well, for a cost of 1. What does the rest buy?"),
+        (6, "A path that ends at D wins A as well, for a cost of 1. What does the rest buy?"),
         (4, "The target of A is its ball and Z(C), so S now wins D alone."),
+        (5.25, "Add up λ(u) cov(u) over the representatives A, D, E and C."),
         praise="That is one whole round, with either packer.",
     ),
     "8.5": steps_in_order(

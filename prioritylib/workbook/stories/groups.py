@@ -66,7 +66,7 @@ def _rounding(start: alg.Promises) -> Story:
         asked = pick_one(
             f"What does {names.client(w)} do?", dict.fromkeys([JOINS, LEANS, EVICTS], why), [fate]
         )
-        frames.append(frame(f"{text} Now {names.client(w)} is promised.", 0, state, asked, focus=w))
+        frames.append(frame(f"{text} It is {names.client(w)}'s turn.", 0, state, asked, focus=w))
         leans |= news
         text = why
     last = states[-1]
@@ -137,4 +137,5 @@ def _ending(state: alg.Promises) -> str:
         f"Open {Names(problem.instance).sites(state.centers)}:"
         f" {counted(len(state.centers), 'center')}, where k + c − 1 = {problem.most_centers}."
         f" Promised, or with a center in their ball: {counts}."
+        " Opening a part in full can only add to the counts."
     )

@@ -186,7 +186,7 @@ def cutting(problem: Problem, *, alpha: float = 1.0, method: str = "paper") -> S
         asks = i < ROUNDS_ASKED and len(vertices) <= 6
         frames += [replace(first, question=_best_packing(cut) if asks else None)]
         text = f"The best packing is worth only {number(cut.limit)}. So every allowed set obeys"
-        text += f" {cut!r}, where the LP has {number(float(cut.values @ lp.coverage))}."
+        text += f" {cut!r}. Its left side is now {number(float(cut.values @ lp.coverage))}."
         frames += [frame(text, 4, panel(maps.draw_contacts, cut.dag, packing=cut.packing), lp, i)]
     line, there = (1, problem) if isinstance(outcome, Certificate) else (3, outcome)
     frames.append(frame(repr(outcome), line, there, last, len(cuts)))
