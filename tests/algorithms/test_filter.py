@@ -54,3 +54,13 @@ def test_rounding_on_a_line_never_refutes_the_optimum():
 def test_balls_stay_disjoint_where_triangles_are_broken():
     hub = pl.Instance.from_distances([[0, 9, 1], [9, 0, 1], [1, 1, 0]])
     assert [c.members for c in alg.filter_clusters(hub, 1.0, range(3))] == [(0, 1, 2)]
+
+
+def test_with_outliers_each_order_can_fail():
+    lost = pl.Instance.from_points([0, 2.5, 3], [1, 2, 2], facilities=[4])
+    (cluster,) = alg.filter_clusters(lost, 1.0, alg.by_radius(lost))
+    assert (lost.ball(1.0, cluster.representative).size, lost.balls(1.0).sum()) == (0, 2)
+    far = pl.Problem(pl.Instance.from_points([0, 100, 99], [100, 1, 1]), pl.Cardinality(1))
+    order = alg.highest_first(alg.coverage_lp(far, 1.0).coverage)
+    (cluster,) = alg.filter_clusters(far.instance, 1.0, order)
+    assert (far.dilation([cluster.representative]), far.dilation([2])) == (100, 1)

@@ -131,7 +131,7 @@ class _Walk:
         ends = [leg.start] if leg.to_facility else [leg.start, leg.end]
         frames, limit = [], number(leg.limit)
         if np.isclose(leg.limit, self.answer.alpha * self.radii[ends].sum(), atol=0):
-            why += f", in the ball of {start}" if leg.to_facility else ", so their balls touch"
+            why += f", in the ball of {start}" if leg.to_facility else ", so their circles touch"
             terms = " + ".join(number(self.radii[u]) for u in ends)
             if self.answer.alpha != 1:
                 terms = f"{number(self.answer.alpha)} × " + (f"({terms})" if ends[1:] else terms)
