@@ -267,4 +267,4 @@ def _tie(
     """A named client or center ``at`` some place beside a vertex, and the leg between them."""
     belongs(plot(ax, [vertex, at], label=line, **LINES[line]), mark)
     target(plot(ax, at, label=role, **MARKERS[role]), mark)
-    belongs(write(ax, str(name)[:3], at, (0, 15), size=SMALL_TYPE), mark)
+    belongs(write(ax, str(name)[:3], at, (0, -15), size=SMALL_TYPE), mark)

@@ -1,6 +1,6 @@
 """Chapter 07's network, from s through the vertices and the sites to t, and its tight sets."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any
@@ -152,6 +152,21 @@ class Network:
         describe(self.ax, mark, fact)
         belongs(write(self.ax, note or node_name(self.dag, node), at, bbox=None), mark)
 
+    def add_group_nodes(self) -> dict[Any, Any]:
+        """Draw a node for each group between its sites and t, and return each site's node."""
+        quotas = self.dag.relaxation.problem.constraint
+        if not isinstance(quotas, PartitionMatroid):
+            raise ValueError(f"group_nodes needs a PartitionMatroid, not {quotas}")
+        gates = {(f, "facility"): (quotas.groups[f], "sink") for f in self.sites}
+        for gate in dict.fromkeys(gates.values()):
+            x, y = np.mean([self.at[site] for site in gates if gates[site] == gate], axis=0)
+            self.at[gate] = at = np.array([0.4 * x + 0.6 * self.at[SINK][0], y])
+            quota = str(quotas.capacities[gate[0]])
+            self.terminal(gate, f"sends t at most its quota, {quota}", quota)
+            name = write(self.ax, str(gate[0]), at, (6, 19), size=SMALL_TYPE, color=GREEN)
+            belongs(name, node_mark(self.dag, gate))
+        return gates
+
     def _way(self, tail: Any, head: Any) -> Floats:
         start, end = self.at[tail], self.at[head]
         corners: Any = []
@@ -172,13 +187,28 @@ class Network:
 
 
 def draw_network(
-    dag: ContactDAG, ax: Axes, *, packing: Packing | None = None, walk: Sequence[Any] = ()
+    dag: ContactDAG,
+    ax: Axes,
+    *,
+    packing: Packing | None = None,
+    walk: Sequence[Any] = (),
+    group_nodes: bool = False,
 ) -> None:
-    """s, the vertices, the sites in their balls, and t; with a packing, and a walk from s."""
-    network, steps = Network(dag, ax), list(pairwise(walk))
+    """s, the vertices, the sites in their balls, and t; with a packing, and a walk from s.
+
+    With ``group_nodes``, whatever leaves a site passes through a node for its group.
+    """
+    network = Network(dag, ax)
+    gates = network.add_group_nodes() if group_nodes else {}
+
+    def routed(arcs: Iterable[Edge]) -> list[Edge]:
+        ways = ((a, gates[a], b) if a in gates and b[1] != "out" else (a, b) for a, b in arcs)
+        return list(dict.fromkeys(arc for way in ways for arc in pairwise(way)))
+
+    steps = routed(pairwise(walk))
     ends = list(zip(packing.paths, packing.centers, strict=True)) if packing else []
-    used = {arc for path, f in ends for arc in arcs_along(path, f)}
-    arcs = [*arc_costs(network.graph), *(((f, "facility"), SINK) for f in network.sites)]
+    used = routed(arc for path, f in ends for arc in arcs_along(path, f))
+    arcs = routed([*arc_costs(network.graph), *(((f, "facility"), SINK) for f in network.sites)])
     for arc in arcs:
         role, fact = ("path", "used by a path") if arc in used else ("free arc", "free")
         if arc in steps or arc[::-1] in steps:

@@ -117,7 +117,7 @@ def test_a_loosened_cut_removes_its_point_and_spares_a_cube_at_every_real_soluti
 
 def best_mix_of(held, wanted):
     apart = pl.Instance.from_points(100 * np.arange(5), radii=1)
-    demands = pl.Demands(apart, pl.Cardinality(2), wanted)
+    demands = pl.Demands(apart, pl.Cardinality(4), wanted)
     tickets = [tuple(map("ABCDE".index, name)) for name in held.split()]
     return alg.best_mix(demands, {each: demands.ratios(each) for each in tickets}, 1.0)
 
@@ -125,6 +125,10 @@ def best_mix_of(held, wanted):
 def test_the_small_lps_that_the_chapter_solves_by_hand():
     worked = best_mix_of("AB CD AE", [0.8, 0.6, 0.5, 0.2, 0.1])
     assert [worked.shortfall, *worked.weights] == pytest.approx([0.15, 0.5, 0, 0.5, 0, 0])
+    triangle = best_mix_of("AB AC BC", [0.9, 0.6, 0.6, 0, 0])
+    assert triangle.shortfall == pytest.approx(1 / 30)
+    uneven = best_mix_of("AB AC AD AE BCDE", [0.9, 0.5, 0.5, 0.5, 0.5])
+    assert [uneven.shortfall, *7 * uneven.weights] == pytest.approx([0.1, 3, 1, 1, 1, 1])
     mix = best_mix_of("AB AC CD DE", [0.6, 0.5, 0.5, 0.3, 0.6])
     numbers = [mix.shortfall, mix.weights[0], mix.chances[mix.sets.index((3, 4))]]
     assert check("10.6", numbers).status == "right"

@@ -102,9 +102,8 @@ JUDGES: dict[str, Judge] = {
         spare={"D": "D is false. In the picture of twins, R and S have total 1 and rank 2."},
     ),
     "7.6": blanks(
-        (1, "Compare each set's total with its rank. Only a tight set can tell two sites apart."),
-        (1 / 4, "The push stops when a set becomes tight. Look at P, Q and R."),
-        (1, "Two sets are tight now. U's class is the difference between them."),
+        (0.1, "The push stops when a set becomes tight. Look at P, Q and R."),
+        (2, "Two sets are tight now. Which sites are in just the same ones as Q?"),
         praise="No arc became whole, but one class became two, and each has a whole total.",
     ),
 }

@@ -16,7 +16,7 @@ from ..reels import Frame, Story
 ELLIPSOID = (
     "start with a ball around the triangle, or the square",
     "if its center is out of bounds, cut there",
-    "otherwise ask the black box about the center",
+    "otherwise try the center: ask the box, or round it",
     "slide the cut to the center, and wrap the good half",
     "stop at a verdict, or when the cuts leave nothing",
 )
@@ -71,7 +71,9 @@ def separating(problem: Problem, *, alpha: float = 1.0) -> Story:
             cuts.append((query.found.values, query.found.limit))
             text += f"rounding fails, which gives the cut {query.found!r}."
         elif query.result is None:
-            text, line = text + "too little is covered, or the point is outside the square.", 1
+            is_outside = abs(query.ellipsoid.center - 0.5).max() > 0.5
+            text += "the point is outside the square." if is_outside else "too little is covered."
+            line = 1
         else:
             text += "rounding succeeds."
         if query.result is not None:

@@ -129,7 +129,7 @@ class _Round:
         return {
             ("out", "in"): f"It follows {a}→{b}.",
             ("out", "facility"): f"It goes to the site {b}, in the ball of {a}.",
-            ("facility", "facility"): f"Exchange: {a} opens, and {b} closes.",
+            ("facility", "facility"): f"Exchange: {a} would open, and {b} close.",
             ("facility", "out"): f"The path that ended at {a} is cut loose at {b}'s exit.",
             ("in", "out"): f"{a} is in use, so it undoes {b}→{a}, back to {b}'s exit.",
         }[tail[1], head[1]]

@@ -4,5 +4,5 @@ SLIPS = {
     "7.3": ("[2, 1, 1]", "[1, 1, 1]", "still borrow"),
     "7.4": ("BDACPQDR", "BDACP", "must close"),
     "7.5": ("EBGCAF", "EBCGAF", "too early"),
-    "7.6": ("1 / 4", "1 / 2", "becomes tight"),
+    "7.6": ("[0.1,", "[0.4,", "becomes tight"),
 }
