@@ -51,5 +51,6 @@ def _cell(kind: str, source: str, name: str, is_answer: bool = False, marks: str
     role = {"grade": bool(marks), "solution": is_answer, "locked": not is_answer, "task": False}
     points = {"points": int(marks)} if marks else {}
     metadata = {"nbgrader": {"schema_version": 3, "grade_id": name, **role, **points}}
-    new = v4.new_code_cell if kind == "code" else v4.new_markdown_cell
-    return new(source, id=name, metadata=metadata)
+    if kind == "code":
+        return v4.new_code_cell(source, id=name, metadata=metadata)
+    return v4.new_markdown_cell(source, id=name, metadata=metadata)
