@@ -36,24 +36,25 @@ class Still:
         return self.alt
 
 
-def png_of(
+def png_of(panels: Sequence[Any], *layout: Any) -> bytes:
+    with house_style():
+        return small_png(pixels(laid_out(panels, *layout)))
+
+
+def laid_out(
     panels: Sequence[Any],
     titles: Sequence[str] = (),
     widths: Sequence[float] = (),
     height: float = HEIGHT,
     rows: int = 1,
-) -> bytes:
+) -> Figure:
     if not panels:
         raise ValueError("there is nothing to show: pass an instance, a solution or a panel")
-    places = boxes(len(panels), widths, height, rows)
-    with house_style():
-        figure = new_figure(height)
-        for content, box, heading in zip(
-            panels, places, headings(titles, len(panels)), strict=True
-        ):
-            place(figure, content, box, heading)
-        plots.legend(figure)
-        return small_png(pixels(figure))
+    figure, places = new_figure(height), boxes(len(panels), widths, height, rows)
+    for content, box, heading in zip(panels, places, headings(titles, len(panels)), strict=True):
+        place(figure, content, box, heading)
+    plots.legend(figure)
+    return figure
 
 
 def captioned(png: bytes, caption: str, invitation: str = "") -> Still:

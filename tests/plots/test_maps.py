@@ -4,12 +4,12 @@ import pytest
 import prioritylib as pl
 from prioritylib import data, plots
 from prioritylib.plots.layout import Layout
-from prioritylib.workbook.pictures import new_figure, render
+from prioritylib.workbook.stills import laid_out
 from tests.support.labels import label_faults
 
 
 def drawn(*panels):
-    render(figure := new_figure(), panels)
+    (figure := laid_out(panels)).canvas.draw()
     return figure
 
 
@@ -17,7 +17,9 @@ def test_the_stars_are_the_centers_and_the_crosses_the_outliers():
     villages = data.villages()
     plan = pl.solve(villages, pl.Cardinality(2), cover=9)
     (ax,) = drawn(plan).axes
-    marks = {line.get_label(): line.get_xydata().tolist() for line in ax.lines}
+    marks = {}
+    for line in ax.lines:
+        marks.setdefault(line.get_label(), []).extend(line.get_xydata().tolist())
     assert marks["center"] == villages.points[list(plan.centers)].tolist()
     assert marks["outlier"] == villages.points[list(plan.outliers)].tolist()
     assert ax.get_aspect() == 1
