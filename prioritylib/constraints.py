@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
+from scipy import sparse
 
 from ._arguments import Floats, Indices, Mask, as_count, as_floats, as_number
 from ._labels import Names, PerPlace, matching, split
@@ -14,6 +15,7 @@ from ._text import apart, counted, number
 
 # Weights 0.1 and 0.2 should fit a budget of 0.3, although their floating-point sum exceeds it.
 BUDGET_SLACK = 1 + 1e-12
+TRIFLE = 1e-9  # in place of a cost or a limit of 0, where a search divides by it
 
 NOT_A_MATROID = "is_independent does not describe a matroid: it breaks the exchange property"
 
@@ -61,6 +63,14 @@ class Constraint(ABC):
     def most_load(self, loads: Floats) -> float:
         """An upper bound on the total load of any allowed set."""
         return float(loads @ self.heaviest(loads))
+
+    def _purses(self, n_facilities: int) -> tuple[Indices, Floats]:
+        """For each facility, the count, quota or budget that pays for it, and what share of it."""
+        rows, limits = self.inequalities(n_facilities)
+        entries = sparse.coo_array(rows)
+        purse, cost = np.zeros(n_facilities, np.intp), np.zeros(n_facilities)
+        purse[entries.col], cost[entries.col] = entries.row, entries.data
+        return purse, (cost / (limits[purse] + TRIFLE)).clip(min=TRIFLE)
 
     def _swaps(self, centers: Indices, newcomers: Indices) -> Mask:
         """Entry ``[i, j]``: may newcomer ``i`` replace center ``j``? The last column replaces none.

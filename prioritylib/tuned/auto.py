@@ -107,13 +107,12 @@ class Solver:
             return math.nextafter(ratio, 0)
         return float(self.ratios[max(int(self.ratios.searchsorted(ratio)) - 1, 0)])
 
-    def raise_bound(self, precision: float, drop: float) -> None:
-        """Go down in ever longer steps until a guess is refuted, and then bisect."""
+    def raise_bound(self, ratio: float, drop: float) -> None:
+        """Go down in ever longer steps to a refuted guess, then bisect to within ``ratio``."""
         ledger = self.ledger
-        while (high := min(self.unrefuted, ledger.dilation)) > precision * ledger.lower_bound:
+        while (high := min(self.unrefuted, ledger.dilation)) > ratio * (low := ledger.lower_bound):
             if pairs(self.instance) > HUGE and ledger.is_within(GOOD_GAP):
                 return
-            low = ledger.lower_bound
             guess = max(high * drop, (low + high) / 2 if low else 0) if drop > 1e-3 else low
             guess = max(self.just_below(min(math.nextafter(guess, math.inf), high)), low)
             drop = 0.5 if self._refute(guess) else drop**2

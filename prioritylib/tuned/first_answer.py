@@ -12,13 +12,12 @@ from ..algorithms.exact import CoverProgram
 from ..errors import Infeasible
 from ..limits import MOST_PAIRS, pairs
 from ..problem import Problem, means
-from .moves import purses
 
 
 def worst_served_first(problem: Problem, start: Iterable[int] = ()) -> list[int]:
     """Again and again, open the nearest allowed facility to the worst-served client that counts."""
     instance, constraint, centers = problem.instance, problem.constraint, list(start)
-    purse, cost = purses(constraint, instance.n_facilities)
+    purse, cost = constraint._purses(instance.n_facilities)
     room = 1 + 1e-6 - np.bincount(purse[centers], cost[centers], purse.max() + 1)  # `allows` judges
     barred = cost > room[purse]  # what is not allowed now never will be
     ratios = np.where(problem.weights > 0, problem.ratios(centers), 0)
@@ -40,16 +39,15 @@ def worst_served_first(problem: Problem, start: Iterable[int] = ()) -> list[int]
 
 def finite_centers(problem: Problem) -> list[int]:
     """Allowed centers of finite dilation. Raises ``Infeasible`` if there are none."""
-    centers = worst_served_first(problem)
+    instance, centers = problem.instance, worst_served_first(problem)
     if math.isfinite(problem.dilation(centers)):
         return centers
     reach, group_of = _reach_groups(problem)
-    program = CoverProgram(problem.constraint, np.arange(problem.instance.n_facilities))
+    program = CoverProgram(problem.constraint, np.arange(instance.n_facilities))
     each = problem.left_at(sys.float_info.max).weights
     weights = np.bincount(group_of, each).astype(float)
     # Sums of weights round, so each client keeps its own row if there is room.
-    large = pairs(problem.instance) > MOST_PAIRS
-    rows, each = (reach, weights) if large else (reach[group_of], each)
+    rows, each = (reach, weights) if pairs(instance) > MOST_PAIRS else (reach[group_of], each)
     if (found := program.serve(rows, each, problem.exact_spare)) is not None:
         return list(found)
     best = [*program.best(reach, weights), *problem.existing]

@@ -45,9 +45,8 @@ class Bounder:
         """A certificate that has passed its check, if the LP finds one."""
         sketch, left = self.sketch, self.problem.left_at(alpha)
         # If all must be served, weights do not matter, and prices can be scaled to fit them.
-        too_light = LIGHTEST * left.weights.sum()
-        weights = left.weights if left.allows_outliers else 1.0 * (left.weights > too_light)
-        self.spare = left.spare if left.allows_outliers else 0.0
+        alike = 1.0 * (left.weights > LIGHTEST * left.weights.sum())
+        weights, self.spare = (left.weights, left.spare) if left.allows_outliers else (alike, 0.0)
         self.rows |= sketch.active & (not self.is_small)
         sketch.admit(self.rows, np.where(weights, sketch.ratios - FAR_OUT * alpha, 0), NEW_ROWS)
         if not self.columns.any():
@@ -91,7 +90,7 @@ class Bounder:
             returns = serves @ (shares * weights) / cost
             spent *= (returns / (returns.max() or 1) + 1e-30) ** SPENDING_RATE
             spent = (spent / np.bincount(purse, spent)[purse]).clip(min=LEAST_SPENT / len(spent))
-            coverage = (balls @ (spent / cost)).clip(0.1, 10)
+            coverage = (balls @ (spent / cost)).clip(0.1, 10)  # so that no price leaps
             shares *= (before / coverage**2) ** PRICE_RATE  # as if the trend went on
             shares = (shares if self.spare else shares / shares.max()).clip(LEAST_PRICE, 1)
             mean_shares += RECENCY * (shares - mean_shares)
@@ -99,7 +98,7 @@ class Bounder:
             before = coverage
         self.shares[rows], self.spent[columns] = mean_shares, mean_spent
         prices = np.where(mean_shares > 2 * LEAST_PRICE, mean_shares * weights, 0)
-        self.rows[rows[(prices == 0) & (coverage > 2)]] = False
+        self.rows[rows[(prices == 0) & (coverage > 2)]] = False  # until they are missed again
         # Lower each price until no facility in its ball returns more than its purse does.
         returns = serves @ prices / cost
         excess = returns / (np.bincount(purse, mean_spent * returns)[purse] + 1e-300)

@@ -14,7 +14,7 @@ from .auto import SHORT, TINY, Solver
 from .ledger import Ledger
 from .sketch import Sketch
 
-NEW_CLIENTS = 10, 1
+NEW_CLIENTS = 10, 1  # drawn from those whom a solution misses
 BATCH = 128  # sets that are compared with all the smaller ones at once
 
 
@@ -59,9 +59,9 @@ def reduced(sketch: Sketch, balls: Mask, weights: Floats) -> tuple[Mask, Floats,
         size = balls.size
         keep = _unbeaten(balls.T, purse[facilities], cost[facilities])
         balls, facilities = balls[:, keep], facilities[keep]
-        # A client who must be served, and has the smaller ball, takes the other one along.
-        optional = np.where(weights > sketch.problem.spare, 0, np.nan)
-        keep = _unbeaten(~balls, np.zeros(len(balls), np.intp), optional)
+        # Of two clients who must be served, the one with the smaller ball takes the other along.
+        kinds = np.where(weights > sketch.problem.spare, -1, np.arange(len(balls)))
+        keep = _unbeaten(~balls, kinds, np.zeros(len(balls)))
         balls, weights = balls[keep], weights[keep]
     return balls, weights, facilities
 

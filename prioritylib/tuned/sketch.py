@@ -9,13 +9,13 @@ from .._arguments import Floats, Indices, Mask, blocks
 from .._nearby import nearest_centers, tiles
 from ..algorithms.priority_center import nearest_facility
 from ..problem import Problem
-from .moves import purses
 
 Size = tuple[int, int]  # so many in any case, or so many for each center if that is more
 WHOLE = 1_000, 20  # so few clients need no sketch
 SAMPLE = 4_000, 35  # clients drawn from the outliers, and from each ever larger layer of the rest
 POOL = 2_000, 60  # facilities drawn
 BY_PURSE = 0.1  # the share of them that is drawn by purse, lest a small group be overlooked
+CHEAPEST = 0.05  # this share of the facilities are all equally favored for their cost
 NEIGHBORS = 20  # facilities next to each center, so that it can be nudged
 MOST_ENTRIES = 3_000_000  # of the balls; past this fewer facilities are drawn
 
@@ -28,7 +28,7 @@ class Sketch:
         self.at_existing, self.required = problem.ratios(()), problem.weights > problem.spare
         self.judge(centers, np.inf)
         self.active = self.required & (self.required.sum() <= self.sized(WHOLE))
-        self.purse, self.cost = purses(problem.constraint, self.instance.n_facilities)
+        self.purse, self.cost = problem.constraint._purses(self.instance.n_facilities)
         self.home = cache(lambda v: nearest_facility(problem.instance, v))
         self.neighbors, self.voters = cache(self._neighbors), 0
 
@@ -80,14 +80,14 @@ class Sketch:
         return np.unique(np.concatenate([drawn, homes, *map(self.neighbors, self.centers)]))
 
     def _hold_vote(self, alpha: float, clients: Indices) -> None:
-        """Each client spreads one vote over its ball. A cheap facility's count for more."""
+        """Each client spreads one vote over its ball. Votes for a cheap facility count for more."""
         some = self.rng.permutation(clients)[: self.sized(POOL) // 2]
         votes, self.voters, self.density = np.zeros(len(self.cost)), len(clients), 0.0
         for _, columns, ratios in tiles(self.instance, alpha, some, np.arange(len(votes))):
             sizes = np.count_nonzero(inside := ratios <= alpha, axis=1)
             votes[columns] += 1 / sizes.clip(min=1) @ inside
             self.density += sizes.sum() / (len(some) * len(votes) or 1)
-        votes /= np.maximum(self.cost, np.quantile(self.cost, 0.05)) ** 2
+        votes /= np.maximum(self.cost, np.quantile(self.cost, CHEAPEST)) ** 2
         scarce = 1 / (self.cost * np.bincount(self.purse)[self.purse]).clip(min=1)
         self.demand = (1 - BY_PURSE) * votes / (votes.sum() or 1) + BY_PURSE * scarce / scarce.sum()
 

@@ -7,14 +7,19 @@ from scipy import sparse
 
 from .._arguments import Floats, Indices
 from .._clock import tick
-from ..constraints import Constraint, Knapsack
-from .moves import most_candidates
+from ..constraints import TRIFLE, Constraint, Knapsack
+from ..matroids import OracleMatroid
 
 # With outliers some must stay unserved, so extra weight comes slowly, and fades now and then.
 PRESSURE, MEMORY, FADE_EVERY = 0.05, 0.8, 10
 REST = 2  # steps for which a facility that has moved is left alone, or one more
 FORCED = 0.1  # the share of a knapsack's steps that may close several centers
 NOBODY, SEVERAL = -2, -1  # in place of a client's only center
+
+
+def most_candidates(constraint: Constraint) -> int:
+    """How many facilities one step looks at. Each costs an oracle a call per center."""
+    return 2 if isinstance(constraint, OracleMatroid) else 32
 
 
 class SwapSearch:
@@ -37,15 +42,14 @@ class SwapSearch:
         by_column = balls.tocsc()
         clients, starts = by_column.indices.astype(np.intp), by_column.indptr.tolist()
         self.serves = [clients[a:b] for a, b in pairwise(starts)]
-        self.sizes = np.diff(starts)
-        self.centers = np.zeros(0, np.intp)
+        self.sizes, self.centers = np.diff(starts), np.zeros(0, np.intp)
         # Where count is 1, this sum of a client's centers is its only one.
         self.count, self.total = np.zeros((2, len(weights)), np.intp)
         self.only = np.full(len(weights), NOBODY)
         self.loss = np.zeros(len(pool) + 2)  # the worth of those whom a center alone serves
         self.slot = np.zeros(len(pool) + 2, np.intp)
         self.free_at, self.steps = np.zeros(len(pool)), 0
-        self.tie = 1e-9 * weights.sum() / max(len(weights), 1)
+        self.tie = 1e-9 * weights.sum() / max(len(weights), 1)  # too little to outweigh a client
 
     def run(self, start: Indices, spare: float, patience: int) -> tuple[Indices, bool]:
         """The best centers seen, and whether they leave out no more than ``spare``."""
@@ -113,7 +117,7 @@ class SwapSearch:
 
     def _force(self, newcomers: Indices, won: Floats, knapsack: Knapsack) -> None:
         """Open the best value for money, and close the worst until it fits."""
-        costs = knapsack.weights[self.pool] + 1e-9 * (knapsack.budget or 1)
+        costs = knapsack.weights[self.pool] + TRIFLE * (knapsack.budget or 1)
         newcomer = newcomers[(won / costs[newcomers]).argmax()]
         if knapsack.allows([self.pool[newcomer]]):
             self._move(newcomer, +1)

@@ -14,7 +14,7 @@ from ..demands import TOLERANCE, Demands, NoLottery, Ticket, Tickets
 from ..problem import Problem
 from ..results import Answer, Outcome
 from .first_answer import worst_served_first
-from .moves import most_candidates
+from .swap_search import most_candidates
 
 RESTARTS = 12
 
