@@ -16,7 +16,7 @@ from .questions import Question
 from .vectors import vector_of
 
 PHONE = 4.2  # inches; a panel of this width keeps its labels readable on a phone
-WIDE = 5.7  # a panel wider than this is drawn again for phones, on request
+WIDE = 5.2  # a panel wider than this is drawn again for phones, on request
 
 
 @dataclass(frozen=True)

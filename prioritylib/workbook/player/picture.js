@@ -1,6 +1,6 @@
 // Pointing, which links the views, and the panels of a frame.
 const GLIDE = { duration: 260, easing: "ease-out" };
-const NARROW_PX = 560;
+const NARROW_PX = 560, THIN_INCHES = 2.5; // on a narrow page panels stack, but two thin ones share a row
 
 // Inside `root`, [data-mark] takes the pointer, [data-of] lights or fades, [data-layer] waits
 // to be shown, and [data-points] is a control that points at a mark. `tips` has each mark's
@@ -81,7 +81,9 @@ class Picture {
     const top = panels.slice(0, Math.ceil(panels.length / rows));
     this.stage.style.setProperty("--columns", top.map(({ size }) => `minmax(0, ${size[0]}fr)`).join(" "));
     this.stage.style.setProperty("--shape", top.reduce((sum, { size }) => sum + size[0], 0) / (rows * (top[0]?.size[1] ?? 1)));
-    for (const svg of this.stage.children) set(svg, { role: "group", "aria-label": frame.caption });
+    [...this.stage.children].forEach((svg, i) => {
+      set(svg, { role: "group", "aria-label": frame.caption }).classList.toggle("pl-thin", panels[i].size[0] < THIN_INCHES);
+    });
     this.targets().forEach((node, i) => {
       const { mark } = node.dataset, facts = frame.tips[mark]?.facts ?? [];
       set(node, { tabindex: i ? -1 : 0, role: "img", "aria-label": [`${kindOf(mark)} ${nameOf(mark)}`, ...facts].join(", ") });
