@@ -12,16 +12,19 @@ from tests.support.lab import FLAGS, Lab, find_chromium, serving
 
 READING_MS = 1000  # between drags
 # To the paint after the click: a message that is posted from an animation frame arrives after it.
-CLICK_TO_PICTURE = """async cell => {
+CLICK_TO_PICTURE = """async (cell, isStep) => {
     await new Promise(done => setTimeout(done, 400));
     const began = performance.now();
-    cell.querySelector("button[aria-label=next]").click();
+    if (isStep) cell.querySelector("button[aria-label=next]").click();
+    else cell.querySelector(".pl-caption").append(".");
+    cell.offsetHeight;
+    const laidOut = performance.now();
     await new Promise(done => requestAnimationFrame(() => {
         const channel = new MessageChannel();
         channel.port1.onmessage = done;
         channel.port2.postMessage(0);
     }));
-    return performance.now() - began;
+    return [laidOut - began, performance.now() - began];
 }"""
 TURN_TO_PICTURE = """async button => {
     const stage = button.closest(".pl-player").querySelector(".pl-stage");
@@ -55,10 +58,11 @@ def latencies() -> Iterator[str]:
         lab.open("01_filter.ipynb")
         lab.run_all()
         lab.page.wait_for_timeout(5 * READING_MS)
-        yield f"stepper, click to picture: {_spread(list(_steps(lab)))} ms"
+        yield f"adding one character to the page: {_steps(lab, is_step=False)}"
+        yield f"a step: {_steps(lab)}"
         yield f"stepper, dial to picture: {_spread(list(_turns(lab)))} ms"
         lab.rewrite("lopsided = ...", "while True: pass", wait=False)
-        yield f"stepper, with the kernel busy: {_spread(list(_steps(lab)))} ms"
+        yield f"a step, with the kernel busy: {_steps(lab)}"
         lab.command("notebook:interrupt-kernel")
         lab.wait_idle()
         for outliers in (0, 4):
@@ -70,11 +74,13 @@ def latencies() -> Iterator[str]:
             yield f"40 points, {outliers} outliers: {_spread(waits)} ms from release to the answer"
 
 
-def _steps(lab: Any) -> Iterator[float]:
+def _steps(lab: Any, is_step: bool = True) -> str:
+    times = []
     for cell in map(lab.goto, CALLS):
-        for _ in range(7):
-            yield cell.evaluate(CLICK_TO_PICTURE)
-        cell.get_by_role("button", name="first", exact=True).click()
+        times += [cell.evaluate(CLICK_TO_PICTURE, is_step) for _ in range(7)]
+        cell.locator(".pl-player").press("Home")
+    laid_out, painted = zip(*times, strict=True)
+    return f"laid out after {_spread(laid_out)} ms, painted after {_spread(painted)} ms"
 
 
 def _turns(lab: Any) -> Iterator[float]:
