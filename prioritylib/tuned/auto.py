@@ -21,6 +21,7 @@ from .swap_search import SwapSearch
 Search = tuple[Size, int, tuple[float, ...]]
 SHORT: Search = (150, 1), 1, (0.1, 0.03, 0.01)
 LONG: Search = (3_000, 6), 3, (0.01, 0.002)
+WITH_OUTLIERS: Search = (1_000, 6), 3, LONG[2]  # in place of LONG: steps cost more, and win less
 MOST_ROUNDS, MOST_SETBACKS = 40, 3  # at one stride. In a setback a sample has promised too much
 NEARLY, NEWCOMERS = 0.92, (30, 1)  # clients so far out are likely to be missed; so many are drawn
 TINY = 10_000  # pairs; up to here the LP's best bound is found, and HiGHS is quicker than swaps
@@ -65,7 +66,8 @@ class Solver:
         self.unrefuted = math.inf  # the least guess at which the LP has failed
 
     def close_in(self, thorough: bool) -> None:
-        for search in (SHORT, LONG) if thorough else (SHORT,):
+        long = WITH_OUTLIERS if self.problem.allows_outliers else LONG
+        for search in (SHORT, long) if thorough else (SHORT,):
             self.improve(search)
             if self.bounder.is_small and not self.ledger.is_within(1):
                 self._refute(self.just_below(self.ledger.dilation))
