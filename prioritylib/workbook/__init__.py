@@ -2,9 +2,11 @@
 
 from . import stories
 from .exercises import check
-from .pictures import panel, show
+from .panels import panel
+from .pictures import show
 from .playground import Playground
-from .stepper import Dial, Frame, Stepper, Story
+from .reels import Frame, Story
+from .stepper import Dial, Stepper
 from .text import source, table
 from .workbench import Workbench
 

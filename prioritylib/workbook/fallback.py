@@ -1,4 +1,4 @@
-"""What every widget here shares: it saves as a picture, and it is built from the same parts."""
+"""For the workbench, which is plain ipywidgets: a picture to show, and one to save."""
 
 from typing import Any
 

@@ -7,12 +7,10 @@ from typing import Any
 
 from IPython.display import display
 
-from .panels import HEIGHT, panel
+from .panels import HEIGHT
 from .player import Player
 from .reels import Frame, Story, reel
-from .stills import Still, captioned, png_of
-
-__all__ = ["Picture", "captioned", "panel", "show"]
+from .stills import Still, png_of
 
 
 class _OneFrame(Player):

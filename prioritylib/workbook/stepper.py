@@ -12,8 +12,6 @@ from .player import Player, is_exporting
 from .reels import Frame, Story, packed, reel
 from .stills import captioned, png_of
 
-__all__ = ["Dial", "Frame", "Stepper", "Story"]
-
 SYMBOLS = {"alpha": "α", "cover": "m"}
 PRACTICE = "practice "  # a setting is this and a seed, or the dials' positions, such as "2,0"
 

@@ -28,8 +28,10 @@ from ..results import Solution
 from ..solve import solve
 from .fallback import FULL_WIDTH, View, clickable_on_slides, with_still
 from .file_panel import MATRIX, TRIPS, FilePanel, bar, control, offer_columns, reveal
-from .pictures import Picture, captioned, panel, show
+from .panels import panel
+from .pictures import Picture, show
 from .player import is_exporting
+from .stills import captioned
 
 SECONDS = 30
 RULES: dict[str, tuple[Constraint, str, str]] = {

@@ -1,6 +1,6 @@
 // Pointing, which links the views, and the panels of a frame.
 const GLIDE = { duration: 260, easing: "ease-out" };
-const NARROW_PX = 560, THIN_INCHES = 2.5; // on a narrow page panels stack, but two thin ones share a row
+const NARROW_PX = 560, THIN_INCHES = 2.8; // on a narrow page panels stack, but two thin ones share a row
 
 // Inside `root`, [data-mark] takes the pointer, [data-of] lights or fades, [data-layer] waits
 // to be shown, and [data-points] is a control that points at a mark. `tips` has each mark's
