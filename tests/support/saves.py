@@ -2,7 +2,7 @@
 
 from nbformat.v4 import new_code_cell, new_notebook, new_output
 
-from prioritylib.workbook.fallback import WIDGET_VIEW
+from prioritylib_jupyter import WIDGET_VIEW
 from tests.support.chapters import read
 
 STILL = {"alt": "Twelve villages.", "width": 900}  # as the first release describes one

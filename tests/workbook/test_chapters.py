@@ -7,8 +7,8 @@ import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
 from prioritylib.workbook.chapters import copy_missing
-from prioritylib.workbook.fallback import WIDGET_VIEW
 from prioritylib.workbook.launcher import lab_command, main
+from prioritylib_jupyter import WIDGET_VIEW
 from tests.support.chapters import CHAPTERS, read
 
 
