@@ -45,10 +45,8 @@ STYLE = """<style>
 
 
 def control(kind: Any, description: str, pixels: int, **options: Any) -> Any:
-    style, layout = (
-        {"description_width": "initial"},
-        {"width": f"{pixels}px", "margin": "2px 6px 2px 2px"},
-    )
+    style = {"description_width": "initial"}
+    layout = {"width": f"{pixels}px", "margin": "2px 6px 2px 2px"}
     return kind(description=description, style=style, layout=layout, **options)
 
 
@@ -75,9 +73,8 @@ class FilePanel(widgets.VBox):  # type: ignore[misc]
     def __init__(self, react: Callable[[Callable[[], None]], None], of_sites: bool) -> None:
         self.react, self.of_sites, self._is_filling = react, of_sites, False
         self.clear()
-        self.headings: list[
-            str
-        ] = []  # of a trip's client, facility and cost, if a program set them
+        # Of a trip's client, facility and cost, if a program set them.
+        self.headings: list[str] = []
         self.upload = widgets.FileUpload(
             accept=".csv,.tsv,.txt,.xlsx,.geojson,.json",
             description="Upload sites, if any" if of_sites else "Upload CSV, Excel or GeoJSON",
@@ -87,7 +84,7 @@ class FilePanel(widgets.VBox):  # type: ignore[misc]
             widgets.Dropdown,
             "sites have" if of_sites else "file holds",
             215,
-            options=list(NEEDED)[: 4 - 2 * of_sites],
+            options=[GLOBE, PLANE] if of_sites else list(NEEDED),
         )
         choices = {
             "sheet": {},
@@ -143,23 +140,13 @@ class FilePanel(widgets.VBox):  # type: ignore[misc]
             self.preview.value = ""
             return
         roles = self._in_boxes() | extra
-        lines = [sheet.header, *(map(as_name, row) for row in sheet.cells[:PREVIEW_ROWS])]
         taken = [", ".join(r for r in roles if roles[r] == i) for i in range(len(sheet.header))]
         if self.shape.value == MATRIX:
-            has_names = sheet.has_header and not sheet.is_numeric(0)
-            taken = [
-                role or ("client" if has_names and not i else "facility")
-                for i, role in enumerate(taken)
-            ]
-        shown = [i for i, role in enumerate(taken) if i < PREVIEW_COLUMNS or i in roles.values()]
-        rows = ""
-        for n, line in enumerate([[f"as {role}" if role else "unused" for role in taken], *lines]):
-            cells, tag = [html.escape(cell[:24]) for cell in line], "th" if n == 1 else "td"
-            looks = {i: "taken" if taken[i] else "unused" for i in shown}
-            rows += f"<tr>{''.join(f'<{tag} class={looks[i]}>{cells[i]}</{tag}>' for i in shown)}"
-            rows += f"<td class=unused>{counted(len(sheet.cells), 'row')} in all" * (n == 1)
-        table = f'<div class="prioritylib-preview mathjax_ignore"><table>{rows}</table></div>'
-        self.preview.value = STYLE + table
+            if sheet.has_header and not sheet.is_numeric(0):
+                taken[0] = taken[0] or "client"
+            taken = [role or "facility" for role in taken]
+        shown = [i for i in range(len(taken)) if i < PREVIEW_COLUMNS or i in roles.values()]
+        self.preview.value = STYLE + _preview(sheet, {i: taken[i] for i in shown})
 
     def _uploaded(self, change: Any) -> None:
         files = change["new"]
@@ -220,6 +207,8 @@ class FilePanel(widgets.VBox):  # type: ignore[misc]
     def _likely(self, role: str, sheet: Sheet) -> list[int]:
         said = [set(words(heading)) for heading in sheet.header]
         if role in NEEDED[TRIPS] and self.headings:
+            if len(self.headings) != len(NEEDED[TRIPS]):
+                raise ValueError("a cost table needs three headings: client, facility, cost")
             return [sheet.find(role, self.headings[NEEDED[TRIPS].index(role)])]
         if role in TRIP_WORDS:
             return [i for i, each in enumerate(said) if each & TRIP_WORDS[role]]
@@ -242,3 +231,20 @@ class FilePanel(widgets.VBox):  # type: ignore[misc]
         return {
             role: self.roles[role].index - 1 for role in self._in_use() if self.roles[role].index
         }
+
+
+def _preview(sheet: Sheet, roles: dict[int, str]) -> str:
+    """The first rows of these columns, each under its role, which may be empty."""
+
+    def row(tag: str, cells: Any) -> str:
+        return "<tr>" + "".join(
+            f"<{tag} class={'taken' if role else 'unused'}>{html.escape(cells[i][:24])}</{tag}>"
+            for i, role in roles.items()
+        )
+
+    rows = [
+        row("td", {i: f"as {role}" if role else "unused" for i, role in roles.items()}),
+        row("th", sheet.header) + f"<td class=unused>{counted(len(sheet.cells), 'row')} in all",
+        *(row("td", [*map(as_name, cells)]) for cells in sheet.cells[:PREVIEW_ROWS]),
+    ]
+    return f'<div class="prioritylib-preview mathjax_ignore"><table>{"".join(rows)}</table></div>'

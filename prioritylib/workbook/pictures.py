@@ -2,45 +2,35 @@
 
 import html
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from IPython.display import display
 
 from .panels import HEIGHT
-from .player import Player
-from .reels import Frame, Story, reel
+from .player import FigurePlayer, figure_reel
+from .reels import Frame, Story
 from .stills import Still, png_of
-
-
-class _OneFrame(Player):
-    def __init__(self, story: Story) -> None:
-        super().__init__(setup={"figure": True, "dials": [], "start": ""})
-        self._story = story
-
-    def first_film(self) -> dict[str, Any]:
-        return {"setting": "", "reel": reel(self._story)}
-
-    def all_reels(self, stock: int) -> dict[str, str]:
-        return {"": reel(self._story, phones=True)}
 
 
 @dataclass(frozen=True, repr=False)
 class Picture(Still):
-    """A still that a running notebook shows in the player, as the one frame of ``story``."""
+    """A still that a running notebook shows in the player, if it has a ``reel``."""
 
-    story: Story | None = None
+    reel: str = field(default="", compare=False)
 
     def _ipython_display_(self) -> None:
-        shown = self._repr_mimebundle_()
-        data, metadata = _OneFrame(self.story).bundle(self, self.alt) if self.story else shown
+        if self.reel:
+            data, metadata = FigurePlayer(self.reel).bundle(self, self.alt)
+        else:
+            data, metadata = self._repr_mimebundle_()
         display(data, metadata=metadata, raw=True)
         # JupyterLab drops a PNG's alt text, so it is printed under the picture as well.
         caption = f'<p style="font-size:13px;max-width:900px"><i>{html.escape(self.alt)}</i></p>'
         display({"text/html": caption.replace("$", "<span>$</span>")}, raw=True)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"png": self.png, "alt": self.alt}  # a panel may be a lambda
+        return {"png": self.png, "alt": self.alt}  # a later player may not read this reel
 
 
 def show(
@@ -63,5 +53,6 @@ def show(
     """
     png = png_of(panels, titles, widths, height, rows)
     described = alt or "; ".join(titles) or " ".join(repr(panels[0]).split())
-    story = Story(described, [Frame(described, panels, titles)], (), widths, None, height, rows)
-    return Picture(png, described, story)
+    frame = Frame(described, panels, titles)
+    story = Story(described, [frame], widths=widths, height=height, rows=rows)
+    return Picture(png, described, figure_reel(story))  # now, before what a panel reads can change

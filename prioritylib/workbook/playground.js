@@ -45,7 +45,6 @@ class Editor {
   constructor(model, el) {
     Object.assign(this, { model, selected: null, drag: null, sentAt: null, solveMs: Infinity, grabbedAt: -Infinity });
     this.points = structuredClone(model.get("points"));
-    this.prefix = `pl${Math.random().toString(36).slice(2)}`;
     this.root = add(el, "div", { class: "pl-player pl-playground mathjax_ignore", "data-lm-suppress-shortcuts": "true" });
     this.buildBar();
     this.summary = add(this.root, "div", { class: "summary", "aria-live": "polite" }, model.get("scene").summary);
@@ -60,13 +59,11 @@ class Editor {
     model.on("change:scene", () => this.received());
     model.on("change:film", () => this.showPanel());
     model.on("change:points", () => this.adopt());
-    // JupyterLab acts on keys before they reach a widget, so we listen earlier still.
-    this.listener = (event) => this.root.contains(event.target) && this.pressed(event);
-    window.addEventListener("keydown", this.listener, true);
+    this.stopListening = onKeys(this.root, (event) => this.pressed(event));
   }
 
   remove() {
-    window.removeEventListener("keydown", this.listener, true);
+    this.stopListening();
     this.sizes.disconnect();
   }
 
@@ -124,7 +121,7 @@ class Editor {
     for (const role of Object.keys({ ...SHAPES, ...STROKES, ...swatches })) {
       const entry = add(this.legend, "span"), look = { d: SHAPES[role] ?? "M-13 0h26", class: STROKES[role] ?? role };
       if (role in SHAPES || role in STROKES) add(add(entry, "svg", { viewBox: "-17 -12 34 24" }), "path", look);
-      else entry.innerHTML = swatches[role].replaceAll("\ue000", `${this.prefix}key`);
+      else entry.innerHTML = withOwnIds(swatches[role]);
       entry.append(role);
     }
   }
@@ -182,7 +179,7 @@ class Editor {
   // Python wrote this SVG with an XML library, so labels in it are text.
   showPanel() {
     const { svg = "", legend } = this.model.get("film");
-    this.panel.innerHTML = svg.replaceAll("\ue000", this.prefix);
+    this.panel.innerHTML = withOwnIds(svg);
     this.buildLegend(legend);
     this.repoint();
   }

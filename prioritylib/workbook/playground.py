@@ -1,7 +1,6 @@
 """Edit an instance by hand, and watch the algorithm and the optimum follow."""
 
 import itertools
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,20 +14,15 @@ from ..instance import Instance
 from ..plots.layout import Layout
 from ..results import Solution
 from ..solve import solve
-from .player import Player, is_exporting, joined
+from .panels import HEIGHT
+from .player import FIGURE, Bundle, Player, joined, still_of
 from .reels import Frame, Story, reel
 from .scenes import panel_beside, scene_of
-from .stills import captioned, png_of
 
 MOST_POINTS = 60
 METHODS = ("paper", "few_radii", "two_sided")
 SECONDS_FOR_THE_OPTIMUM = 5
-FIGURE: dict[str, Any] = {"figure": True, "dials": [], "start": ""}
 INVITATION = "▶ This is a still. To move the points yourself, choose Run ▸ Run All Cells."
-
-
-def _beside(name: str) -> str:
-    return Path(__file__).with_name(name).read_text(encoding="utf-8")
 
 
 class Playground(Player):
@@ -50,8 +44,8 @@ class Playground(Player):
     1.7
     """
 
-    _esm = joined("dom.js", "picture.js", "lifetime.js") + _beside("playground.js")
-    _css = joined("player.css") + _beside("playground.css")
+    _esm = joined("dom.js", "picture.js", "lifetime.js") + joined("playground.js", beside=__file__)
+    _css = joined("player.css") + joined("playground.css", beside=__file__)
 
     points: Any = traitlets.List().tag(sync=True)
     k = traitlets.Int(1, min=1).tag(sync=True)
@@ -138,12 +132,14 @@ class Playground(Player):
         return panel_beside(self.solution, self.optimum)
 
     def all_reels(self, stock: int) -> dict[str, str]:
-        return {"": reel(Story(self._summary(), [self._still()]), phones=True)}
+        return {"": reel(self._story(), phones=True)}
 
-    def _still(self) -> Frame:
+    def _story(self) -> Story:
+        """What stands in for the playground where no kernel runs."""
         titles = [f"{self.method!r}: dilation {number(self.solution.dilation)}"]
         titles.append(f"{self._best}: dilation {number(self.optimum.dilation)}")
-        return Frame(self._summary(), [self.solution, self.optimum], titles)
+        frame = Frame(self._summary(), [self.solution, self.optimum], titles)
+        return Story(frame.caption, [frame], height=HEIGHT)
 
     @property
     def _best(self) -> str:
@@ -155,16 +151,12 @@ class Playground(Player):
             f" = {number(self.ratio)}. Proved for these radii:"
             f" {number(self.solution.answer.factor)}."
         )
-        return (
-            f"{text} Your record: {number(self.record[0])}."
-            if self.setup["game"] and self.record
-            else text
-        )
+        if self.setup["game"] and self.record:
+            text += f" Your record: {number(self.record[0])}."
+        return text
 
-    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        still, invitation = self._still(), "" if is_exporting() else INVITATION
-        png = png_of(still.panels, still.titles)
-        return self.bundle(captioned(png, still.caption, invitation), repr(self))
+    def _repr_mimebundle_(self, **_: Any) -> Bundle:
+        return self.bundle(still_of(self._story(), INVITATION), repr(self))
 
     def __repr__(self) -> str:
         return "Playground"

@@ -56,8 +56,13 @@ def type_number(
     praise: str = "",
     slips: Iterable[tuple[float, str]] = (),
 ) -> Question:
-    """Within 0.005 of one of ``right``. A wrong number gets its ``slips`` entry, or ``nudge``."""
-    known = [([float(value)], why) for value, why in slips]
+    """Within 0.005 of one of ``right``. A wrong number gets its ``slips`` entry, or ``nudge``.
+
+    A slip that happens to give a right answer, or nearly, is left out.
+    """
+    known = [
+        ([float(slip)], why) for slip, why in slips if all(abs(slip - x) > 0.02 for x in right)
+    ]
     return Question("number", prompt, [[float(x)] for x in right], {}, [*known], praise, nudge)
 
 

@@ -4,7 +4,7 @@ import base64
 import gzip
 import json
 import re
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, is_dataclass
 from typing import Any
 
@@ -70,11 +70,11 @@ def drawn(story: Story, frame: Frame, phones: bool = False) -> dict[str, Any]:
     return {"panels": panels, "tips": tips, "legend": legend}
 
 
-def reel(story: Story, *, phones: bool = False, only: Collection[int] | None = None) -> str:
+def reel(story: Story, *, phones: bool = False, only: int | None = None) -> str:
     """Compressed JSON. With ``only``, the other frames have their words, but no picture yet."""
     frames = [
         {"caption": f.caption, "line": f.line, "question": f.question, "board": f.board}
-        | (drawn(story, f, phones) if only is None or i in only else {})
+        | (drawn(story, f, phones) if only in (None, i) else {})
         for i, f in enumerate(story.frames)
     ]
     about = {"name": story.name, "pseudocode": list(story.pseudocode), "rows": story.rows}
@@ -94,10 +94,6 @@ def _share_parts(frames: list[dict[str, Any]]) -> list[str]:
 def packed(content: Any) -> str:
     text = json.dumps(content, default=_plain, allow_nan=False, separators=(",", ":"))
     return base64.b64encode(gzip.compress(text.encode(), 6, mtime=0)).decode()
-
-
-def unpacked(text: str) -> Any:
-    return json.loads(gzip.decompress(base64.b64decode(text)))
 
 
 def _plain(value: Any) -> Any:

@@ -2,15 +2,15 @@
 
 import itertools
 from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass
 from typing import Any
 
 import traitlets
 
 from ..errors import Infeasible
-from .player import Player, is_exporting
+from .player import Bundle, Player, still_of
 from .reels import Frame, Story, packed, reel
-from .stills import captioned, png_of
 
 SYMBOLS = {"alpha": "α", "cover": "m"}
 PRACTICE = "practice "  # a setting is this and a seed, or the dials' positions, such as "2,0"
@@ -82,6 +82,7 @@ class Stepper(Player):
         self.dials = {n: _control(n, x) for n, x in settings.items() if isinstance(x, Dial)}
         self._setting = self._dialled()
         self.story: Story = self._tell(self._setting)
+        self._failure = ""  # a reel that says why this setting has no story, if it has none
         self._practice = self.story.practice
         self.position = Control("step", range(len(self.story.frames)), 0)
         dials = [[dial.description, [*map(_named, dial.options)]] for dial in self.dials.values()]
@@ -95,7 +96,7 @@ class Stepper(Player):
         return self.story.frames[int(self.position.value)]
 
     def first_film(self) -> dict[str, Any]:
-        return {"setting": self._setting, "reel": reel(self.story)}
+        return {"setting": self._setting, "reel": self._failure or reel(self.story)}
 
     def all_reels(self, stock: int) -> dict[str, str]:
         turns = itertools.product(*(range(len(dial.options)) for dial in self.dials.values()))
@@ -109,13 +110,11 @@ class Stepper(Player):
                 reels[setting] = _no_answer(reason)
         return reels
 
-    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        story, first = self.story, self.story.frames[0]
-        png = png_of(first.panels, first.titles, story.widths, story.height, story.rows)
-        words = f"{first.caption} {first.question.prompt}" if first.question else first.caption
-        steps = f"take all {len(story.frames)} steps" if story.frames[1:] else "work this figure"
+    def _repr_mimebundle_(self, **_: Any) -> Bundle:
+        count = len(self.story.frames)
+        steps = f"take all {count} steps" if count > 1 else "work this figure"
         invitation = f"▶ This is a still. To {steps}, choose Run ▸ Run All Cells."
-        return self.bundle(captioned(png, words, "" if is_exporting() else invitation), repr(self))
+        return self.bundle(still_of(self.story, invitation), repr(self))
 
     def __repr__(self) -> str:
         return f"Stepper: {self.story.name}"
@@ -123,49 +122,52 @@ class Stepper(Player):
     def _dialled(self) -> str:
         return ",".join(str(dial.index) for dial in self.dials.values())
 
+    def _values(self, setting: str) -> dict[str, Any]:
+        """Each dial's value, by name. Practice turns no dial."""
+        positions = [] if setting.startswith(PRACTICE) else setting.split(",")
+        turned = zip(self.dials.items(), positions, strict=False)
+        return {name: dial.options[int(i)] for (name, dial), i in turned}
+
     def _tell(self, setting: str) -> Story:
-        if setting.startswith(PRACTICE):
-            assert self._practice
+        if setting.startswith(PRACTICE) and self._practice:
             return self._practice(int(setting.removeprefix(PRACTICE)))
-        turned = zip(self.dials.items(), setting.split(","), strict=False)
-        values = {name: dial.options[int(i)] for (name, dial), i in turned}
-        return self._teller(*self._arguments, **self._fixed, **values)
+        return self._teller(*self._arguments, **self._fixed, **self._values(setting))
 
     def _heard(self, _: Any, message: dict[str, Any], __: Any) -> None:
-        if (setting := message.get("want")) is None:
-            return super()._heard(_, message, __)
-        self._setting = setting
-        if not setting.startswith(PRACTICE):
-            self._is_following = True
-            for dial, index in zip(self.dials.values(), setting.split(","), strict=False):
-                dial.index = int(index)
-            self._is_following = False
-        return self._retell(message.get("step", 0))
-
-    _is_following = False  # the browser has turned the dials, and asks for the reel itself
+        if "want" in message:
+            self._turn_to(message["want"], message["step"])
+        else:
+            super()._heard(_, message, __)
 
     def _dial_turned(self, _: Any) -> None:
         """Whoever was at the end stays at the end, so a dial shows how the outcome changes."""
-        if not self._is_following:
-            self._setting = self._dialled()
-            self._retell(-1 if 0 < self.position.value == self.position.max else self.step)
+        if (setting := self._dialled()) != self._setting:
+            self._turn_to(setting, -1 if 0 < self.step == self.position.max else self.step)
+
+    def _turn_to(self, setting: str, step: int) -> None:
+        """For the browser and for Python. A dial's observers hear of it once the story is told."""
+        self._setting = setting
+        with ExitStack() as held:
+            for name, value in self._values(setting).items():
+                held.enter_context(self.dials[name].hold_trait_notifications())
+                self.dials[name].value = value
+            self._retell(step)
 
     def _retell(self, step: int) -> None:
         """``step`` -1 is the last. That frame goes out first, and the others once drawn."""
         try:
-            self.story = self._tell(self._setting)
-        except Infeasible as reason:
-            self.film = {"setting": self._setting, "reel": _no_answer(reason)}
-            return
-        except Exception as error:  # or the browser would wait for ever
-            self.film = {"setting": self._setting, "reel": _no_answer(error)}
+            self.story, self._failure = self._tell(self._setting), ""
+        except Exception as error:  # of any kind, or the browser would wait for ever
+            self._failure = _no_answer(error)
+            self.film = self.first_film()
+            if isinstance(error, Infeasible):
+                return
             raise
         self.position.options = range(len(self.story.frames))
         with self.hold_sync():
             self.position.value = self.position.max if step < 0 else step
             if self._is_wanted:
-                preview = reel(self.story, only=[self.step])
-                self.film = {"setting": self._setting, "reel": preview}
+                self.film = {"setting": self._setting, "reel": reel(self.story, only=self.step)}
         if self._is_wanted and self.position.max:
             self.film = self.first_film()
 

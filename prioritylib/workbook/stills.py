@@ -17,6 +17,7 @@ from PIL import Image
 from .. import plots
 from ..plots.style import BLUE, PALETTE, SMALL_TYPE
 from .panels import HEIGHT, WIDTH, boxes, headings, house_style, place
+from .reels import Story
 
 DPI = 120
 
@@ -57,17 +58,20 @@ def laid_out(
     return figure
 
 
-def captioned(png: bytes, caption: str, invitation: str = "") -> Still:
-    """A picture with its caption drawn in, and under that how to bring it to life."""
+def captioned(story: Story, invitation: str) -> Still:
+    """The first frame with its words drawn in, and under them how to bring it to life."""
+    first = story.frames[0]
+    caption = f"{first.caption} {first.question.prompt}" if first.question else first.caption
     lines = [(line, "black") for line in textwrap.wrap(caption, 108)]
     lines += [(line, BLUE) for line in textwrap.wrap(invitation, 108)]
     with house_style():
+        top = pixels(laid_out(first.panels, first.titles, story.widths, story.height, story.rows))
         strip = new_figure(height := 0.2 * len(lines) + 0.12)
         for i, (line, colour) in enumerate(lines, start=1):
             strip.text(
                 0.012, 1 - 0.2 * i / height, line, c=colour, size=SMALL_TYPE, parse_math=False
             )
-        top, bottom = Image.open(io.BytesIO(png)), pixels(strip)
+        bottom = pixels(strip)
     both = Image.new("RGB", (top.width, top.height + bottom.height))
     both.paste(top)
     both.paste(bottom, (0, top.height))

@@ -61,9 +61,8 @@ def _abridged(function: Callable[..., Any]) -> str:
 def _cell(value: object) -> str:
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
         return f"{value:,}" if isinstance(value, numbers.Integral) else number(float(value))
-    text = ", ".join(map(_cell, value)) if isinstance(value, tuple | list) else str(value)
     if isinstance(value, tuple | list):
-        return text
+        return ", ".join(map(_cell, value))
     # A span keeps MathJax from pairing two dollar signs.
-    escaped = re.sub(r"[&<>|*`\[\]\\\n]|\b_|_\b", lambda match: f"&#{ord(match[0])};", text)
+    escaped = re.sub(r"[&<>|*`\[\]\\\n]|\b_|_\b", lambda match: f"&#{ord(match[0])};", str(value))
     return escaped.replace("$", "<span>&#36;</span>")

@@ -59,7 +59,7 @@ def vector_of(content: Any, wide: float, tall: float, heading: str | None) -> Ve
     root = _parsed(figure)
     targets: dict[tuple[str, str], ET.Element] = {}
     for group in root.iter("g"):
-        if note := notes.get(group.attrib.pop("id", "")):
+        if note := notes.get(group.get("id", "")):
             artist, attributes = note
             group.attrib |= attributes
             if artist in TAGS and TAGS[artist].is_target and not TAGS[artist].layer:

@@ -26,14 +26,16 @@ from ..matroids import PartitionMatroid
 from ..methods import methods_for
 from ..results import Solution
 from ..solve import solve
-from .fallback import FULL_WIDTH, View, clickable_on_slides, with_still
 from .file_panel import MATRIX, TRIPS, FilePanel, bar, control, offer_columns, reveal
-from .panels import panel
-from .pictures import Picture, show
-from .player import is_exporting
-from .stills import captioned
+from .panels import WIDTH, panel
+from .player import Bundle, FigurePlayer, figure_reel, still_of
+from .reels import Frame, Story
+from .stills import png_of
 
 SECONDS = 30
+MOST_ROWS, LONGEST_NAME = 15, 16  # of the chart that stands in for a map
+FULL_WIDTH = {"width": "100%", "max_width": f"{round(100 * WIDTH)}px", "margin": "0"}
+INVITATION = "Run the cells to upload a file of your own."
 RULES: dict[str, tuple[Constraint, str, str]] = {
     "centers in all": (Cardinality(1), "", "6"),
     "centers per group": (PartitionMatroid([], 1), "state", "2"),
@@ -42,6 +44,22 @@ RULES: dict[str, tuple[Constraint, str, str]] = {
 IS_OPEN = dict.fromkeys(["yes", "y", "true", "1", "x"], True)
 IS_OPEN |= dict.fromkeys(["no", "n", "false", "0", ""], False)
 BOXES = {"lat": "file holds", "lon": "file holds"}  # the rest go by their names
+
+
+class _Map(FigurePlayer):
+    story: Story
+
+    def put(self, story: Story) -> None:
+        self.story, self.drawn = story, figure_reel(story)
+        self.film = self.first_film()
+
+    @property
+    def value(self) -> bytes:
+        """The map as a PNG."""
+        return png_of(self.story.frames[0].panels, (), self.story.widths, self.story.height)
+
+    def _heard(self, *_: Any) -> None:
+        """It stays open with no view, since its workbench may be shown again."""
 
 
 class Workbench(widgets.VBox):  # type: ignore[misc]
@@ -69,13 +87,13 @@ class Workbench(widgets.VBox):  # type: ignore[misc]
         self.button = widgets.Button(
             description="Solve", button_style="primary", layout={"width": "60px"}
         )
-        self.image, self.text = View(), widgets.HTML(layout=FULL_WIDTH)
+        self.image, self.text = _Map(), widgets.HTML(layout=FULL_WIDTH)
         self.solution: Solution | None = None
         self._offered: list[str] = []  # the headings in the boxes that name a facility's column
         goal = self.limit, self.rule, self.column, self.existing, self.percent, self.method
         uploads = bar(self.upload, self.sites.upload, self.drop_sites)
         parts = [uploads, self.data, self.sites, bar(*goal, self.button), self.text, self.image]
-        super().__init__([*parts, clickable_on_slides()], layout=FULL_WIDTH)
+        super().__init__(parts, layout=FULL_WIDTH)
         self.add_class("prioritylib-workbench")
         self._react(lambda: self.data.take(sample_csv(), "the sample of airports"))
         self.headings.observe(self._headings_changed, "value")
@@ -110,8 +128,7 @@ class Workbench(widgets.VBox):  # type: ignore[misc]
             reveal(self.image, False)  # it shows the previous file
             self._say(f"No answer for {self._names()}: {self._in_words(str(error))}")
             return
-        self._picture = _draw(solution)
-        self.image.put(self._picture.png, self._picture.alt)
+        self.image.put(story := _story(solution))
         reveal(self.image, True)
         rows = base64.b64encode(csv_bytes(assignment_columns(solution))).decode()
         link = (
@@ -121,7 +138,7 @@ class Workbench(widgets.VBox):  # type: ignore[misc]
         said = [*self.data.notes, *self.sites.notes, *(str(note.message) for note in notes)]
         remarks = (html.escape(self._in_words(note)) for note in dict.fromkeys(said))
         link += "".join(f"<br><b>Note:</b> {remark}." for remark in remarks)
-        self._say(f"For {self._names()}: {self._picture.alt} ", link)
+        self._say(f"For {self._names()}: {story.name} ", link)
 
     def _solve(self) -> Solution:
         instance = self._instance()
@@ -234,10 +251,8 @@ class Workbench(widgets.VBox):  # type: ignore[misc]
             f' style="{style}">{html.escape(text)}{markup}</div>'
         )
 
-    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        invitation = "" if is_exporting() else "Run the cells to upload a file of your own."
-        still = captioned(self._picture.png, self._picture.alt, invitation)
-        return with_still(self, still, repr(self))
+    def _repr_mimebundle_(self, **_: Any) -> Bundle:
+        return self.image.bundle(still_of(self.image.story, INVITATION), repr(self), box=self)
 
     def __repr__(self) -> str:
         return "Workbench"
@@ -250,7 +265,7 @@ def sample_csv() -> bytes:
     return csv_bytes(point_columns(instance) | extra)
 
 
-def _draw(solution: Solution) -> Picture:
+def _story(solution: Solution) -> Story:
     instance = solution.problem.instance
     served = instance.n_clients - len(solution.outliers)
     alt = (
@@ -259,14 +274,23 @@ def _draw(solution: Solution) -> Picture:
         f" {number(solution.dilation)}. The optimum is at least {number(solution.lower_bound)}."
     )
     alt += " The time limit ended the search." * solution.stopped_early
-    left: Any = solution
-    if instance.points is None:  # a cost table has no map
-        ratios = solution.problem.ratios(solution.centers)
-        trips: dict[str, list[float]] = {}
-        for v, f in enumerate(solution.assignment):
-            if f in solution.centers[:15]:
-                trips.setdefault(str(instance.facility_labels[f])[:16], []).append(ratios[v])
-        left = panel(plots.draw_samples, trips, x="ratio of each client, by center")
-    return show(
-        left, panel(plots.draw_bounds, {"": solution}), alt=alt, widths=(2.6, 1), height=3.4
-    )
+    left = _trips(solution) if instance.points is None else solution
+    frame = Frame(alt, [left, panel(plots.draw_bounds, {"": solution})])
+    return Story(alt, [frame], widths=(2.6, 1), height=3.4)
+
+
+def _trips(solution: Solution) -> Any:
+    """A cost table has no map, so each center gets a row of its clients' ratios."""
+    ratios: dict[int, list[float]] = {}
+    for f, ratio in zip(
+        solution.assignment, solution.problem.ratios(solution.centers), strict=True
+    ):
+        if f is not None:
+            ratios.setdefault(f, []).append(ratio)
+    worst = sorted(ratios, key=lambda f: -max(ratios[f]))[:MOST_ROWS]
+    names = [str(solution.problem.instance.facility_labels[f])[:LONGEST_NAME] for f in worst]
+    if len(set(names)) < len(names):
+        names = [f"{name} ({f + 1})" for name, f in zip(names, worst, strict=True)]
+    rows = {name: ratios[f] for name, f in zip(names, worst, strict=True)}
+    which = f" (the worst {len(worst)} of {len(ratios)})" if len(worst) < len(ratios) else ""
+    return panel(plots.draw_samples, rows, x=f"ratio of each client, by center{which}")

@@ -10,7 +10,7 @@ from nbformat.v4 import new_code_cell, new_notebook
 from playwright.sync_api import expect, sync_playwright
 
 import prioritylib as pl
-from prioritylib.workbook.fallback import WIDGET_VIEW
+from prioritylib_jupyter import WIDGET_VIEW
 from tests.support.lab import FLAGS, NOTEBOOK, PATIENCE_MS, Lab, find_chromium, serving
 from tests.support.needs import need
 from tests.support.players import LAPTOP, Driver
@@ -230,6 +230,15 @@ def test_a_name_in_the_playground_stays_text(lab):
     expect(cell.locator(".point text").first).to_have_text("<b>x</b>")
 
 
+def test_a_dial_that_is_pressed_again_does_not_wait_for_python(lab):
+    source = "Stepper(stories.solving, data.villages(), k=Dial([0, 1], start=1))"
+    player = Driver(lab.rewrite("labels=['<b>x</b>'", source).locator(".prioritylib-stepper"))
+    for _ in range(2):
+        player.button("0").click()
+        expect(player.caption).to_contain_text("No answer with these settings")
+        expect(player.root).to_have_attribute("aria-busy", "false")
+
+
 def test_a_wrong_answer_draws_its_instance_and_a_right_one_passes(lab):
     cell = lab.rewrite('check("1.2"', 'check("1.2", lambda instance, alpha: [0])')
     expect(cell).to_contain_text("✗ Wrong.")
@@ -284,6 +293,8 @@ def test_upload_a_file_and_download_its_assignment(visit, tmp_path):
     chooser.value.set_files(path)
     expect(bench).to_contain_text("For wells.csv: ")
     expect(bench).to_contain_text("7 of 7 clients at dilation 1. The optimum is at least 1.")
+    (figure := Driver(bench.locator(".prioritylib-figure"))).mark("client:03").hover()
+    expect(figure.tip).to_contain_text("client 03")
     with lab.page.expect_download() as download:
         bench.get_by_text("Download the assignment").click()
     plan = csv.DictReader(download.value.path().read_text("utf-8-sig").splitlines())

@@ -4,16 +4,18 @@ import itertools
 import re
 
 import nbformat
+import numpy as np
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from playwright.sync_api import expect, sync_playwright
 
 import prioritylib as pl
 from prioritylib import data
+from prioritylib.workbook import stories
 from prioritylib.workbook.export import export_html, running
 from tests.support.lab import FLAGS, PATIENCE_MS, find_chromium
 from tests.support.needs import need
-from tests.support.players import LAPTOP, PHONE, Driver
+from tests.support.players import LAPTOP, PHONE, Driver, bundle_of, page_of, score_of
 
 expect.set_options(timeout=PATIENCE_MS / 2)
 
@@ -134,6 +136,26 @@ def test_win_the_board_on_the_front_page(visit, by_mouse):
         expect(player.reply).not_to_contain_text("You win")
         (player.click if by_mouse else player.press_on)(f"client:{villages.client_labels[f]}")
     expect(player.reply).to_contain_text("You win")
+
+
+@pytest.mark.parametrize(
+    "tell",
+    [
+        lambda: stories.pricing(pl.Problem(data.farmland().instance, pl.Cardinality(2), cover=8)),
+        lambda: stories.mixing(data.archipelago()),
+        lambda: stories.weighing(pl.Demands(data.archipelago().instance, pl.Cardinality(2), 0.9)),
+    ],
+    ids=["prices", "tickets", "weights"],
+)
+def test_sliders_add_up_by_the_boards_formula(visit, tell):
+    board, page = (story := tell()).frames[0].board, visit("02_end")
+    page.set_content(page_of(bundle_of(story)))
+    player = Driver(page.locator(".pl-player"))
+    for x in np.random.default_rng(0).integers(0, 2, (3, len(board.inputs))):
+        for i, value in enumerate(x):
+            player.root.get_by_role("slider").nth(i).fill(str(value))
+        shown = float(player.score.inner_text().split()[-1].replace("−", "-"))
+        assert shown == pytest.approx(score_of(board, x), abs=0.0051)
 
 
 def test_the_first_screen_is_the_question_and_what_needs_python_says_so(visit):

@@ -1,6 +1,10 @@
 """A stepper or a figure alone on a page, with no kernel, and a driver for it in any page."""
 
+import base64
+import gzip
 import json
+
+import numpy as np
 
 from prioritylib.workbook.player import PARTS, joined
 from prioritylib.workbook.reels import reel
@@ -20,6 +24,20 @@ def page_of(*bundles):
 
 def bundle_of(story, phones=False):
     return {"setup": {"dials": [], "start": ""}, "reels": {"": reel(story, phones=phones)}}
+
+
+def unpacked(text):
+    return json.loads(gzip.decompress(base64.b64decode(text)))
+
+
+def score_of(board, sliders):
+    """The formula in SumBoard's docstring, which the player has to follow."""
+    x = np.asarray(sliders, float)
+    x = x / (x.sum() or 1) if board.shares else x
+    bars = np.asarray(board.matrix) @ x
+    counted = bars if board.demands is None else np.maximum(board.demands - bars, 0)
+    own = board.constant + (0 if board.gains is None else np.asarray(board.gains) @ x)
+    return float(own + np.sort(counted)[::-1][: board.count].sum())
 
 
 class Driver:

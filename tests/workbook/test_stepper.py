@@ -11,8 +11,9 @@ import pytest
 
 import prioritylib as pl
 from prioritylib import data
-from prioritylib.workbook import Dial, Frame, Stepper, Story, panel, show, stories
-from prioritylib.workbook.reels import drawn, unpacked
+from prioritylib.workbook import Dial, Frame, Stepper, Story, panel, player, show, stories
+from prioritylib.workbook.reels import drawn
+from tests.support.players import unpacked
 
 
 @pytest.fixture
@@ -50,6 +51,25 @@ def test_a_setting_without_an_answer_says_so():
     stepper.dials["k"].value = 0
     for reel in (stepper.film["reel"], stepper.all_reels(0)["0"]):
         assert "No answer with these settings" in unpacked(reel)["error"]
+    ipywidgets.VBox([stepper])  # shown only now
+    assert "error" in unpacked(stepper.film["reel"])
+    stepper.dials["k"].value = 1
+    assert unpacked(stepper.film["reel"])["frames"]
+
+
+def test_each_turn_tells_the_story_once_and_before_a_dials_observer_hears():
+    told, heard = [], []
+
+    def story(a, b):
+        told.append(a + b)
+        return Story(a + b, [Frame("no picture", [])], practice=lambda _: story("p", "q"))
+
+    stepper = Stepper(story, a=Dial("ab"), b=Dial("xy"))
+    stepper.dials["a"].observe(lambda _: heard.append(stepper.story.name), "value")
+    for setting in ("1,1", "practice 1"):
+        stepper._handle_custom_msg({"want": setting, "step": 0}, [])
+    stepper.dials["a"].value = "a"
+    assert (told, heard) == (["ax", "by", "pq", "ay"], ["by", "ay"])
 
 
 @pytest.mark.parametrize("was_shown", [False, True])
@@ -86,6 +106,14 @@ def test_a_panel_of_ones_own_is_drawn_with_its_legend():
     root = ET.fromstring(frame["panels"][0]["svg"])
     assert set(frame["legend"]) == {"rise", "bars", "crowd"}
     assert len(list(root.iter("use"))) < 100 < len(list(root.iter()))
+
+
+def test_a_picture_shows_what_its_panel_read_when_it_was_made(monkeypatch):
+    monkeypatch.setattr(player, "get_ipython", lambda: True)
+    words = ["early"]
+    picture = show(lambda ax: ax.text(0.5, 0.5, words[0]))
+    words[0] = "late"
+    assert ">early<" in "".join(unpacked(picture.reel)["parts"])
 
 
 def test_a_picture_pickles_whatever_its_panels():

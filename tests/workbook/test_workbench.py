@@ -7,7 +7,8 @@ import re
 import openpyxl
 import pytest
 
-from prioritylib.workbook import Workbench, table
+from prioritylib.workbook import Workbench, player, table
+from tests.support.players import unpacked
 
 POINTS = b"name,x,y,state,cost\nA,0,0,n,3\nB,2,0,n,5\n<b>$C$,30,0,s,5\nD,31,0,s,9\nE,90,0,s,9"
 
@@ -49,6 +50,29 @@ def test_a_cost_table_with_either_decimal_mark(bench):
         bench.decimal.value = mark
         upload(bench, b"from;to;km\nA;P;1.250\nB;P;1", name=mark)
         assert bench.solution.dilation == dilation
+
+
+def test_a_cost_table_needs_three_headings(bench):
+    bench.headings.value = "from, to"
+    upload(bench, b"from,to,km\nA,P,1")
+    assert "three headings" in said(bench)
+
+
+def test_centers_with_like_names_keep_their_own_rows_and_a_cut_is_told(bench, monkeypatch):
+    monkeypatch.setattr(player, "get_ipython", lambda: True)
+    bench.limit.value = "17"
+    trips = "".join(f"\nc{i},The general hospital {i},{i + 1}" for i in range(17))
+    upload(bench, f"from,to,km{trips}".encode())
+    reel = unpacked(bench.image.film["reel"])
+    rows = [tip for mark, tip in reel["frames"][0]["tips"].items() if mark.startswith("sample:")]
+    assert [row["facts"][-1] for row in rows] == [f"largest {km}" for km in range(17, 2, -1)]
+    assert "the worst 15 of 17" in "".join(reel["parts"])
+
+
+def test_its_map_outlives_its_views(bench):
+    bench.image._handle_custom_msg({"gone": True}, [])
+    assert bench.image.comm is not None
+    assert bench.image.value.startswith(b"\x89PNG")
 
 
 def test_a_broken_file_is_explained_in_text_and_hides_the_old_map(bench):

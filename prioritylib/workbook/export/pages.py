@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cache
-from pathlib import Path
 from urllib.parse import quote, unquote
 
 from ... import data
@@ -44,8 +43,7 @@ def site(chapters: Sequence[Chapter]) -> dict[str, str]:
     """Each file's text, by its name."""
     pages = [_chapter(chapter) for chapter in chapters]
     pages.insert(0, _front(pages))
-    names = {page.name for page in pages}
-    return {page.name: _document(page, pages, names) for page in pages}
+    return {page.name: _document(page, pages) for page in pages}
 
 
 def _chapter(chapter: Chapter) -> Page:
@@ -57,7 +55,7 @@ def _chapter(chapter: Chapter) -> Page:
 
 def _front(chapters: Sequence[Page]) -> Page:
     cards = "".join(f"<li>{page.link()}<p>{page.question}</p></li>" for page in chapters)
-    body = f'<div class="prose front">{markdown(_asset("front.md"))}</div>'
+    body = f'<div class="prose front">{markdown(joined("front.md", beside=__file__))}</div>'
     body = body.replace("<!-- figure -->", _first_figure())
     body = body.replace("<!-- chapters -->", f'<ol class="chapters">{cards}</ol>')
     return Page(FRONT, BOOK, "", _anchored(body))
@@ -106,13 +104,14 @@ def _without_dead_links(body: str, names: Collection[str]) -> str:
     return re.sub(local, lambda link: link[0] if unquote(link[1]) in names else link[2], body)
 
 
-def _document(page: Page, pages: Sequence[Page], names: Collection[str]) -> str:
+def _document(page: Page, pages: Sequence[Page]) -> str:
+    names = {each.name for each in pages}
     return f"""<!doctype html>
 <html lang="en" class="pl-book">
 <meta charset="utf-8">{SIGNATURE}
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{html.escape(page.title)}</title>
-<style>{joined("player.css")}{_asset("book.css")}</style>
+<style>{joined("player.css")}{joined("book.css", beside=__file__)}</style>
 <body>
 <a class="skip" href="#text">Skip to the text</a>
 <header>{pages[0].link()}<button popovertarget="contents">Contents</button></header>
@@ -122,11 +121,7 @@ def _document(page: Page, pages: Sequence[Page], names: Collection[str]) -> str:
 {_without_dead_links(NOTEBOOK_ONLY.sub("", page.body), names)}
 {_neighbors(page, pages)}
 </main>
-<script>{{{joined(*PARTS)}{_asset("book.js")}}}</script>
+<script>{{{joined(*PARTS)}{joined("book.js", beside=__file__)}}}</script>
 </body>
 </html>
 """
-
-
-def _asset(name: str) -> str:
-    return Path(__file__).with_name(name).read_text(encoding="utf-8")

@@ -9,22 +9,37 @@ import anywidget
 import traitlets
 from IPython.core.getipython import get_ipython
 
-from ..fallback import WIDGET_VIEW
-from ..stills import Still
+from prioritylib_jupyter import WIDGET_VIEW
+
+from ..reels import Story, reel
+from ..stills import Still, captioned
 
 # With this variable set to a number of practice instances, outputs hold all that a page needs.
 STOCK = "PRIORITYLIB_EXPORT"
 EVERYTHING = "application/vnd.prioritylib.player+json"
 PARTS = ("dom.js", "picture.js", "question.js", "boards.js", "player.js")
+FIGURE: dict[str, Any] = {"figure": True, "dials": [], "start": ""}  # the setup with no controls
+
+Bundle = tuple[dict[str, Any], dict[str, Any]]  # an output's data, and its metadata
 
 
-def joined(*names: str) -> str:
+def joined(*names: str, beside: str = __file__) -> str:
     """The player's files are plain scripts, so that a page on ``file://`` can load them too."""
-    return "\n".join(Path(__file__).with_name(name).read_text(encoding="utf-8") for name in names)
+    return "\n".join(Path(beside).with_name(name).read_text(encoding="utf-8") for name in names)
 
 
 def is_exporting() -> bool:
     return bool(os.environ.get(STOCK))
+
+
+def still_of(story: Story, invitation: str) -> Still:
+    """A page has no cells to run, so it leaves out how to bring the still to life."""
+    return captioned(story, "" if is_exporting() else invitation)
+
+
+def figure_reel(story: Story) -> str:
+    """Outside a notebook there is no player, and so nothing to draw."""
+    return reel(story, phones=is_exporting()) if get_ipython() else ""
 
 
 class Player(anywidget.AnyWidget):
@@ -73,17 +88,15 @@ class Player(anywidget.AnyWidget):
             self.open()
         return str(self.comm.comm_id)
 
-    def bundle(self, still: Still, name: str) -> tuple[dict[str, Any], dict[str, Any]]:
-        """The live view, and a picture for wherever no kernel runs."""
+    def bundle(self, still: Still, name: str, box: Any = None) -> Bundle:
+        """The live view, or that of a ``box`` around it, and a picture for where no kernel runs."""
         data, metadata = still._repr_mimebundle_()
         data["text/plain"] = name
         if is_exporting():
-            data[EVERYTHING] = {
-                "setup": self.setup,
-                "reels": self.all_reels(int(os.environ[STOCK])),
-            }
+            reels = self.all_reels(int(os.environ[STOCK]))
+            data[EVERYTHING] = {"setup": self.setup, "reels": reels}
         elif get_ipython():
-            live, for_colab = anywidget.AnyWidget._repr_mimebundle_(self) or ({}, {})
+            live, for_colab = anywidget.AnyWidget._repr_mimebundle_(box or self) or ({}, {})
             data[WIDGET_VIEW] = live[WIDGET_VIEW]
             metadata |= for_colab
         return data, metadata
@@ -91,3 +104,17 @@ class Player(anywidget.AnyWidget):
     def _heard(self, _: Any, message: dict[str, Any], __: Any) -> None:
         if message.get("gone"):
             self.close()
+
+
+class FigurePlayer(Player):
+    """The player with no controls, on a reel that is drawn already."""
+
+    def __init__(self, drawn: str = "") -> None:
+        super().__init__(setup=FIGURE)
+        self.drawn = drawn
+
+    def first_film(self) -> dict[str, Any]:
+        return {"setting": "", "reel": self.drawn}
+
+    def all_reels(self, stock: int) -> dict[str, str]:
+        return {"": self.drawn}

@@ -19,6 +19,16 @@ function button(parent, text, act, attributes = {}) {
   return node;
 }
 
+// JupyterLab acts on keys before they reach a widget, so we listen earlier still. Returns how to stop.
+function onKeys(root, pressed) {
+  const listener = (event) => root.contains(event.target) && pressed(event);
+  window.addEventListener("keydown", listener, true);
+  return () => window.removeEventListener("keydown", listener, true);
+}
+
+// A page holds many pictures, so each use of an SVG from Python gets ids of its own.
+const withOwnIds = (svg) => svg.replaceAll("\ue000", `pl${Math.random().toString(36).slice(2)}`);
+
 // "client:A" reads "A". A choice that is no mark reads as it is.
 const nameOf = (mark) => mark.replace(/^[a-z]+:(?=\S)/, "");
 const kindOf = (mark) => mark.match(/^([a-z]+):(?=\S)/)?.[1] ?? "";

@@ -56,7 +56,6 @@ class Picture {
   constructor(root, parent) {
     this.stage = add(parent, "div", { class: "pl-stage" });
     this.pointer = new Pointer(root, this.stage);
-    this.prefix = `pl${Math.random().toString(36).slice(2)}`;
     this.frame = null;
     let wasNarrow = false;
     new ResizeObserver(() => {
@@ -67,17 +66,13 @@ class Picture {
     }).observe(root);
   }
 
-  markup(svg, part = "") {
-    return svg.replaceAll("\ue000", this.prefix + part);
-  }
-
   // Python wrote this SVG with an XML library, so labels in it are text.
   show(frame, reel) {
     const before = new Map(this.keyed()), { panels } = frame, { rows, parts } = reel;
     const pick = ({ svg, narrow }) => ((this.isNarrow && narrow) || svg).map((i) => parts[i]).join("");
     const focused = this.stage.contains(document.activeElement) && document.activeElement.dataset.mark;
     Object.assign(this, { frame, reel });
-    this.stage.innerHTML = this.markup(panels.map(pick).join(""));
+    this.stage.innerHTML = withOwnIds(panels.map(pick).join(""));
     const top = panels.slice(0, Math.ceil(panels.length / rows));
     this.stage.style.setProperty("--columns", top.map(({ size }) => `minmax(0, ${size[0]}fr)`).join(" "));
     this.stage.style.setProperty("--shape", top.reduce((sum, { size }) => sum + size[0], 0) / (rows * (top[0]?.size[1] ?? 1)));

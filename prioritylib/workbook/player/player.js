@@ -23,13 +23,11 @@ class Player {
     this.reply = add(this.turn, "div", { role: "status" });
     this.task.addEventListener("click", () => this.picture.pointer.point(null));
     this.picture.stage.addEventListener("click", (event) => this.choose(event.target));
-    // JupyterLab acts on keys before they reach a widget, so we listen earlier still.
-    this.listener = (event) => this.root.contains(event.target) && this.pressed(event);
-    window.addEventListener("keydown", this.listener, true);
+    this.stopListening = onKeys(this.root, (event) => this.pressed(event));
   }
 
   remove() {
-    window.removeEventListener("keydown", this.listener, true);
+    this.stopListening();
     clearInterval(this.timer);
   }
 
@@ -47,9 +45,7 @@ class Player {
     this.dials = this.setup.dials.map(([name, options], d) => {
       const group = add(this.bar, "span", { class: "pl-group pl-dial", role: "group", "aria-label": name });
       add(group, "span", {}, name);
-      return options.map((option, i) => button(group, option, () => {
-        this.want(this.dialled.split(",").with(d, i).join(), this.isPractice ? 0 : this.at > 0 && this.at === this.last ? -1 : this.at);
-      }));
+      return options.map((option, i) => button(group, option, () => this.turnDial(d, i)));
     });
     if (this.setup.practice) {
       const group = add(this.bar, "span", { class: "pl-group" });
@@ -67,15 +63,22 @@ class Player {
     return (this.reel?.frames.length ?? 1) - 1;
   }
 
+  // Whoever was at the end stays at the end. Python has nothing new to say of the present setting.
+  turnDial(d, position) {
+    const setting = this.dialled.split(",").with(d, position).join();
+    if (setting === this.setting) return;
+    this.want(setting, this.isPractice ? 0 : this.at > 0 && this.at === this.last ? -1 : this.at);
+  }
+
   want(setting, step) {
     this.setPlaying(false);
-    this.turnTo(setting);
+    this.showSetting(setting);
     this.root.ariaBusy = true;
     this.status.textContent = "waiting for Python…";
     this.source.want(setting, step);
   }
 
-  turnTo(setting) {
+  showSetting(setting) {
     this.setting = setting;
     if (!this.isPractice) this.dialled = setting;
     const positions = this.setting.split(",");
@@ -87,11 +90,12 @@ class Player {
   async load(setting, packed, step) {
     const ticket = ++this.loads, reel = await unpack(packed);
     if (ticket !== this.loads) return;
-    const isRest = this.root.ariaBusy === "true" && this.loaded === setting && this.reel.frames.some((frame) => !frame.panels);
-    this.turnTo((this.loaded = setting));
+    const isPreview = (each) => Boolean(each?.frames?.some((frame) => !frame.panels));
+    const isRest = this.loaded === setting && isPreview(this.reel);
+    this.showSetting((this.loaded = setting));
     this.root.classList.toggle("pl-failed", "error" in reel);
-    this.root.ariaBusy = Boolean(reel.frames?.some((frame) => !frame.panels));
-    this.status.textContent = this.root.ariaBusy === "true" ? "drawing…" : this.isPractice ? setting : "";
+    this.root.ariaBusy = isPreview(reel);
+    this.status.textContent = isPreview(reel) ? "drawing…" : this.isPractice ? setting : "";
     if (reel.error) return void (this.caption.textContent = reel.error);
     this.reel = reel;
     set(this.root, { "aria-label": this.setup.figure ? reel.name : `${reel.name}. ${KEYS}` });
@@ -106,7 +110,7 @@ class Player {
     this.legend.replaceChildren();
     for (const [role, svg] of Object.entries(roles)) {
       const entry = add(this.legend, "span");
-      entry.innerHTML = this.picture.markup(svg, "key");
+      entry.innerHTML = withOwnIds(svg);
       entry.append(role);
     }
   }
