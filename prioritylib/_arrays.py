@@ -1,10 +1,11 @@
 """Points and tables of distances as people hold them: lists, arrays, mappings and DataFrames."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
-from ._arguments import Floats, as_floats, blocks, frozen, require_sound, to_floats, warn
+from ._arguments import Floats, as_floats, blocks, frozen, require, require_sound, to_floats, warn
 from ._headings import likely_for, usual_for
 from ._labels import Index, Names, Numbered, aligned, is_frame, look_up, matching, split
 from ._text import counted, listed
@@ -20,6 +21,7 @@ def as_labels(name: str, given: Any, carried: Names | None, count: int) -> Names
         return Numbered(range(count)) if is_default else tuple(carried or ())
     if carried is not None and isinstance(split(given)[0], Index):
         given = aligned(name, given, as_labels(name, None, carried, count), "row")
+    require(name, given, Iterable, '["Ayr", "Bude"]')
     if len(labels := tuple(given)) != count:
         raise ValueError(f"{name} must hold {count} labels, not {len(labels)}")
     return labels
@@ -102,7 +104,6 @@ def as_distances(values: Any, labels: Any) -> tuple[Floats, Names | None, Names]
     matrix, rows, columns = _table("matrix", values)
     if matrix.shape[0] != matrix.shape[1]:
         raise ValueError(f"matrix must be square, not shape {matrix.shape}; {NOT_SQUARE}")
-    everyone = np.arange(len(matrix))
     edges = [edge for edge in (rows, columns) if edge and edge != tuple(range(len(matrix)))]
     if len(edges) == 2 and edges[0] != edges[1]:
         matrix = matrix[:, list(matching("matrix's top edge", edges[1], tuple(edges[0]), "row"))]
@@ -114,7 +115,7 @@ def as_distances(values: Any, labels: Any) -> tuple[Floats, Names | None, Names]
         v = off[0]
         raise ValueError(f"matrix[{v}, {v}] must be 0, not {matrix[v, v]:g}; {NOT_SQUARE}")
     np.fill_diagonal(matrix, 0)
-    for part in blocks(everyone, len(matrix)):
+    for part in blocks(np.arange(len(matrix)), len(matrix)):
         there, back = matrix[part], matrix[:, part].T
         matrix[part] = there = np.where(np.isnan(there), back, there)  # one triangle is enough
         agree = np.isclose(there, back, ROUND_OFF, ROUND_OFF * typical) | np.isnan(back)

@@ -123,7 +123,6 @@ def matching(name: str, keys: Names, labels: Names, of: str, spare: bool = False
     missing = [label for label, i in zip(labels, found, strict=True) if i is None]
     may_be_rows = isinstance(keys, Index) and len(keys) == len(labels)
     is_default = may_be_rows and keys == tuple(range(len(keys)))
-    bare = "to take it by position, pass its .to_numpy()"
     if may_be_rows and (isinstance(labels, Numbered) or (is_default and missing)):
         if not missing:
             warn(f"{name} was taken by position, not by its index, as no {of} has a label")
@@ -136,11 +135,13 @@ def matching(name: str, keys: Names, labels: Names, of: str, spare: bool = False
             f"{name} has no entry for the {of} {listed(map(repr, missing), 3)};"
             f" its labels are {listed(map(repr, keys), 3)}"
         )
-    for side in (side for side in (keys, labels) if len(set(side)) < len(side)):
-        twice = Counter(side).most_common(1)[0][0]
-        raise ValueError(f"{name} cannot be matched by label, as {twice!r} stands twice")
+    for side in (keys, labels):
+        if len(set(side)) < len(side):
+            twice = Counter(side).most_common(1)[0][0]
+            raise ValueError(f"{name} cannot be matched by label, as {twice!r} stands twice")
     if is_default:
-        warn(f"{name} was matched by its index 0, 1, … to the {of} labels; {bare}")
+        advice = "to take it by position, pass its .to_numpy()"
+        warn(f"{name} was matched by its index 0, 1, … to the {of} labels; {advice}")
     if len(keys) > len(labels) and not spare:
         unused = [repr(keys[i]) for i in sorted(set(range(len(keys))).difference(found))]
         warn(f"{name} has {counted(len(unused), 'label')} of no {of}, unused: {listed(unused, 3)}")
@@ -160,7 +161,9 @@ def look_up(keys: Names, labels: Names) -> list[int | None]:
 
 def _loose(label: Hashable) -> str:
     """A file's ``"007"`` is the 7, or the 7.0, that pandas makes of it."""
-    return tidy(str(label)).casefold().removesuffix(".0").lstrip("0")
+    text = tidy(str(label)).casefold()
+    whole = text.removesuffix(".0")
+    return (whole.lstrip("0") or "0") if whole.isdigit() else text
 
 
 def _are_whole(keys: Names) -> bool:

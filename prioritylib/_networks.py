@@ -14,6 +14,8 @@ from ._arguments import Floats, Indices, as_number, blocks, frozen, require, war
 from ._spaces import Table
 from ._text import listed
 
+Lengths = dict[tuple[int, int], float]
+
 MOST_TRIPS = 100_000_000  # nodes × facilities, which take 800 MB
 TRAVELS = ("to_center", "from_center")
 
@@ -54,21 +56,30 @@ def network(
             f"graph has {len(graph):,} nodes × {len(sites):,} facilities, and the limit is"
             f" {MOST_TRIPS:,} such pairs; pass at most {MOST_TRIPS // len(graph):,} facilities="
         )
-    streets = _streets(graph, weight, position)
-    two_way = not (streets != streets.T).nnz and not (_arcs(streets) != _arcs(streets).T).nnz
+    lengths = _lengths(graph, weight, position)
+    two_way = all(lengths.get((v, u)) == length for (u, v), length in lengths.items())
     if travel is None and not two_way:
         warn(
             "graph has one-way trips, and they were measured from each client to its center; pass"
             " travel='to_center' to say so, or 'from_center' for deliveries and ambulances"
         )
-    outward = streets if travel == "from_center" else streets.T.tocsr()
+    tails, heads = np.array(list(lengths), dtype=np.int32).reshape(-1, 2).T
+    ends = (tails, heads) if travel == "from_center" else (heads, tails)
+    outward = sparse.csr_array((list(lengths.values()), ends), (len(graph),) * 2, dtype=float)
     costs = np.empty((len(graph), len(sites)))
     for part in blocks(np.arange(len(sites)), len(graph)):
         costs[:, part] = dijkstra(outward, indices=sites[part]).T
     between = costs if np.array_equal(sites, np.arange(len(graph))) else None
     drawn_at, on_globe = _drawing(graph)
-    map_of = {"streets": outward, "sites": sites, "drawn_at": drawn_at, "on_globe": on_globe}
-    return Network(frozen(costs), between, two_way, **map_of)
+    return Network(
+        frozen(costs),
+        between,
+        two_way,
+        streets=outward,
+        sites=sites,
+        drawn_at=drawn_at,
+        on_globe=on_globe,
+    )
 
 
 def _sites(facilities: Iterable[Hashable], position: dict[Hashable, int]) -> Indices:
@@ -84,7 +95,7 @@ def _sites(facilities: Iterable[Hashable], position: dict[Hashable, int]) -> Ind
     return np.array([position[node] for node in nodes])
 
 
-def _streets(graph: nx.Graph, weight: str | None, position: dict[Hashable, int]) -> Any:
+def _lengths(graph: nx.Graph, weight: str | None, position: dict[Hashable, int]) -> Lengths:
     """The shortest edge from each node to each neighbor."""
     edges = graph.edges(data=True)
     if weight == "weight" and not any(weight in data for *_, data in edges):
@@ -95,7 +106,7 @@ def _streets(graph: nx.Graph, weight: str | None, position: dict[Hashable, int])
                 f"graph's edges have no 'weight', but carry {listed(sorted(map(repr, others)))};"
                 " pass the name of their length as weight=, or weight=None to count hops"
             )
-    shortest: dict[tuple[int, int], float] = {}
+    shortest: Lengths = {}
     for u, v, data in edges:
         given = 1.0 if weight is None else data.get(weight)
         length = _number(given)
@@ -104,14 +115,7 @@ def _streets(graph: nx.Graph, weight: str | None, position: dict[Hashable, int])
         pair = position[u], position[v]
         for arc in [pair] if graph.is_directed() else [pair, pair[::-1]]:
             shortest[arc] = min(length, shortest.get(arc, length))
-    ends = np.array(list(shortest), dtype=np.int32).reshape(-1, 2).T
-    return sparse.csr_array((list(shortest.values()), ends), (len(graph),) * 2, dtype=float)
-
-
-def _arcs(streets: Any) -> Any:
-    """True where there is an edge, even one of length 0."""
-    present = np.ones(streets.nnz, bool)
-    return sparse.csr_array((present, streets.indices, streets.indptr), streets.shape)
+    return shortest
 
 
 def _number(value: Any) -> float | None:

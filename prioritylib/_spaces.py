@@ -37,10 +37,6 @@ class Coordinates:
     metric: str
     is_metric = True
 
-    @property
-    def shape(self) -> tuple[int, int]:
-        return len(self.clients), len(self.facilities)
-
     def to_facilities(self, clients: Indices, facilities: Indices) -> Floats:
         return self._measure(self.clients.take(clients, 0), self.facilities.take(facilities, 0))
 
@@ -59,16 +55,12 @@ class Table:
     between_clients: Floats | None
     is_metric: bool = False
 
-    @property
-    def shape(self) -> tuple[int, int]:
-        return self.costs.shape[0], self.costs.shape[1]
-
     def to_facilities(self, clients: Indices, facilities: Indices) -> Floats:
         return self.costs[np.ix_(clients, facilities)]
 
     def to_clients(self, client: int, others: Indices) -> Floats:
         if self.between_clients is not None:
             return np.asarray(self.between_clients[client, others])
-        parts = blocks(others, self.shape[1])
+        parts = blocks(others, self.costs.shape[1])
         through_a_facility = [(self.costs[client] + self.costs[part]).min(axis=1) for part in parts]
         return np.where(others == client, 0.0, np.concatenate(through_a_facility))

@@ -264,8 +264,10 @@ class Instance:
 def _radii(radii: PerPlace, labels: Names, carried: Names | None) -> Floats:
     """A column of the frame that held the places goes by that frame's index, whatever they are
     then called."""
-    by_index = carried is not None and set(split(radii)[0] or ()) == set(carried) != set(labels)
-    return one_each("radii", radii, tuple(carried or ()) if by_index else labels)
+    keys, _ = split(radii)
+    if keys and carried and set(keys) == set(carried) != set(labels):
+        labels = tuple(carried)
+    return one_each("radii", radii, labels)
 
 
 def _positions(name: str, chosen: Positions | None, count: int) -> Indices:

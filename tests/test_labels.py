@@ -85,6 +85,8 @@ def test_a_doubtful_match_is_made_aloud(values, labels, remark, expected):
         ({"A": 1, "B": 2}, "ABC", "no entry for the client 'C'"),
         (pd.Series([1, 2, 3], index=list("ABX")), "ABC", "no entry for the client 'C'"),
         (pd.Series([1, 2, 3, 4], index=list("ABCA")), "ABC", "'A' stands twice"),
+        ({"A": 1, "B": 2, "C": 3}, ["0A", "B", "C"], "no entry for the client '0A'"),
+        (1, 3, "labels must be something like"),
         ({"A": 1, "B": 2}, "ABA", "'A' stands twice"),
     ],
 )

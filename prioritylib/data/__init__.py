@@ -1,12 +1,14 @@
-"""Worked examples, extreme cases, generators, airports, and CSV files."""
+"""Worked examples, extreme cases, generators, airports, and the readers and writers of files."""
 
 from .examples import (
     archipelago,
     clinics,
+    coast,
     decoy,
     districts,
     estates,
     farmland,
+    riverside,
     three_islands,
     valley,
     villages,
@@ -24,7 +26,6 @@ from .extremes import (
 )
 from .generators import scattered, towns
 from .linked import orchards, terraces
-from .roadside import coast, riverside
 from .us_airports import airport_states, airports
 
 __all__ = [

@@ -1,22 +1,25 @@
 """Columns in their roles: which they are, their numbers, and their units."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from itertools import chain, product
 from typing import Any
 
 import numpy as np
 
-from .._arguments import Floats, Indices, Mask, warn
-from .._headings import DEGREE, KILOMETRE, Unit, key, unit_of
+from .._arguments import Floats, Indices, warn
+from .._headings import DEGREE, KILOMETRE, Unit, key, likely_for, unit_of
 from .._text import listed
-from .numerals import is_number
+from .numerals import first_misfit, first_with, is_number, lines, mark_shown, parse
 from .sheets import Column, Sheet
 
 Chosen = Mapping[str, Column]  # what the caller named, by role
 Roles = dict[str, int]
 
-NUMERIC = ("x", "y", "lat", "lon", "radius", "weight", "cost", "column")
 ANGLES = {"lat": 90, "lon": 360}
+# The least value of each role that holds numbers. A cost a little below 0 may be round-off.
+LEAST = dict.fromkeys(["x", "y", *ANGLES], -np.inf)
+LEAST |= {"radius": 0, "weight": 0, "column": 0, "cost": -1e-6}
 TOTALS = ("total", "totals", "grandtotal", "sum")
 
 
@@ -33,29 +36,70 @@ def find_roles(sheet: Sheet, chosen: Chosen) -> Roles:
     return roles
 
 
-def numbers(sheet: Sheet, roles: Roles, mark: str = "") -> dict[str, Floats]:
-    """The numbers of each role that has some, within its range. A missing cost is NaN."""
-    roles = {role: column for role, column in roles.items() if role in NUMERIC}
-    angles = [column for role, column in roles.items() if role in ANGLES]
-    mark = mark or sheet.decimal_mark(list(roles.values()), angles)
-    values = {role: sheet.numbers([c], mark, role == "cost")[:, 0] for role, c in roles.items()}
-    refuse_total(sheet, list(values.values()))
-    for role, array in values.items():
-        faults: dict[str, Mask] = {"must be finite": np.isinf(array) & (role != "cost")}
-        if role in ANGLES:
-            array *= scale(sheet, roles[role], DEGREE) if known_unit(sheet, roles[role]) else 1
-            faults[f"is beyond ±{ANGLES[role]} degrees"] = np.abs(array) > ANGLES[role]
-        elif role not in ("x", "y"):
-            faults["must not be negative"] = array < 0
-        for complaint, broken in faults.items():
-            if broken.any():
-                raise sheet.error(int(broken.argmax()), roles[role], complaint)
-    return values
+def numbers(sheet: Sheet, roles: Roles) -> dict[str, Floats]:
+    """The numbers of each role that has some."""
+    role_of = {column: role for role, column in roles.items() if role in LEAST}
+    return {role_of[column]: values for column, values in number_columns(sheet, role_of).items()}
+
+
+def number_columns(sheet: Sheet, role_of: Mapping[int, str]) -> dict[int, Floats]:
+    """All in one go, as they share a decimal mark. A missing cost is NaN."""
+    texts = {column: lines(sheet.cells[:, column].tolist()) for column in role_of}
+    angles = [column for column, role in role_of.items() if role in ANGLES]
+    mark, found = sheet.decimal or _decimal_mark(sheet, texts, angles), {}
+    for column, text in texts.items():
+        if (i := first_misfit(text, mark, missing=role_of[column] == "cost")) is not None:
+            note = f" with the decimal mark {mark!r}, as used elsewhere"
+            raise sheet.error(
+                i, column, "is not a number" + note * is_number(sheet.cells[i, column])
+            )
+        found[column] = parse(text, mark)
+    _refuse_total(sheet, found.values())
+    for column, role in role_of.items():
+        sheet.refuse(np.isinf(found[column]) & (role != "cost"), column, "must be finite")
+        sheet.refuse(found[column] < LEAST[role], column, "must not be negative")
+    return found
+
+
+def _decimal_mark(sheet: Sheet, texts: Mapping[int, str], angles: list[int]) -> str:
+    """A file has one. Where ``texts`` leave it in doubt, its other numbers settle it."""
+    by_angles = (mark_shown(texts[column], is_angle=True) for column in angles)
+    for mark in chain(by_angles, map(mark_shown, texts.values())):
+        if mark:
+            return mark
+    usual, unusual = ",." if sheet.grid.delimiter == ";" else ".,"
+    doubtful: dict[str, tuple[int, int]] = {}  # for each sign, a cell such as 1.234
+    for sign, (column, text) in product(".,", texts.items()):
+        if sign not in doubtful and (i := first_with(text, sign)) is not None:
+            doubtful[sign] = i, column
+    if not doubtful:
+        return usual
+    likely_angles = likely_for("lat", sheet.header) + likely_for("lon", sheet.header)
+    witnesses = _witnesses(sheet, likely_angles)
+    if len(witnesses) == 1:
+        ((mark, column),) = witnesses.items()
+        if mark != usual and column not in likely_angles:
+            warn(f"the decimal mark was taken to be {mark!r}, as in {sheet.header[column]!r}")
+        return mark
+    if witnesses or unusual in doubtful:
+        cell = doubtful.get(unusual) or doubtful[usual]
+        raise sheet.error(*cell, "could be a decimal or thousands; pass decimal='.' or ','")
+    return usual
+
+
+def _witnesses(sheet: Sheet, angles: list[int]) -> dict[str, int]:
+    """For each decimal mark that some column of numbers shows, that column."""
+    found = {}
+    for column in range(len(sheet.header)):
+        text = sheet.sample(column)
+        if (mark := mark_shown(text, column in angles)) and first_misfit(text, mark) is None:
+            found[mark] = column
+    return found
 
 
 def column_values(sheet: Sheet, column: int, as_numbers: bool, per: int | None) -> list[Any]:
     if as_numbers:
-        values: Any = numbers(sheet, {"column": column})["column"]
+        values: Any = number_columns(sheet, {column: "column"})[column]
     else:
         names, rows = sheet.distinct(column)
         values = np.array(names, dtype=object)[rows]
@@ -118,7 +162,7 @@ def radii(sheet: Sheet, roles: Roles, values: Mapping[str, Floats], unit: Unit |
     return 1.0
 
 
-def refuse_total(sheet: Sheet, columns: list[Floats]) -> None:
+def _refuse_total(sheet: Sheet, columns: Iterable[Floats]) -> None:
     """A last row of sums would pass for a far-off point. A place may still be called Total."""
     last = len(sheet.cells) - 1
     named = [i for i, cell in enumerate(sheet.cells[last]) if key(cell) in TOTALS]

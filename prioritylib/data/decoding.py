@@ -44,7 +44,7 @@ def decoded(raw: bytes, encoding: str | None) -> str:
     chosen = encoding or _encoding_of(raw)
     try:
         return raw.decode(chosen).replace("\ufeff", "").rstrip("\x1a")
-    except LookupError:
+    except (LookupError, TypeError):
         raise ValueError(f"encoding {encoding!r} is not one that Python knows") from None
     except UnicodeDecodeError as error:
         row = raw.count(b"\n", 0, error.start) + 1

@@ -26,8 +26,7 @@ def tight_three(radius: float = 10.0, crowd: int = 3) -> Problem:
     """
     if as_number("radius", radius) <= 1:
         raise ValueError(f"radius must be greater than 1, not {radius}")
-    if not 2 <= (size := as_count("crowd", crowd)) <= 23:
-        raise ValueError(f"crowd must lie between 2 and 23, not {crowd}")
+    size = _between("crowd", crowd, 2, 23)
     places = [radius * steps for steps in (2, *[0] * size, 1, 3)]
     instance = Instance.from_points(places, [radius] * (size + 2) + [1], labels=LETTERS[: size + 3])
     return Problem(instance, Cardinality(1), cover=size + 2)
@@ -44,8 +43,7 @@ def chain(t: int, epsilon: float = 1 / 64) -> Problem:
     Problem: serve 5 of 8 with k = 1
     Instance: 8 clients, 4 facilities, radii from 1 to 7.98
     """
-    if not 2 <= (t := as_count("t", t)) <= 24:
-        raise ValueError(f"t must lie between 2 and 24, not {t}")
+    t = _between("t", t, 2, 24)
     if not 0 < (gap := round(as_number("epsilon", epsilon) * 2**20) / 2**20) < 1:
         raise ValueError(f"epsilon must lie between 2⁻²⁰ and 1, not {epsilon}")
     half, radii = 2.0 ** (t - 1), [2.0**i - gap for i in range(t, 0, -1)]
@@ -73,8 +71,7 @@ def ruler(depth: int) -> Problem:
     >>> ruler(3).dilation([0])
     1.0
     """
-    if not 1 <= (depth := as_count("depth", depth)) <= 10:
-        raise ValueError(f"depth must lie between 1 and 10, not {depth}")
+    depth = _between("depth", depth, 1, 10)
     guard, almost = 3.75, 0.9999
     radii = [guard * (almost / guard) ** i for i in range(depth + 1)]
     spreads = [almost * sum(2**j * r for j, r in enumerate(radii[i:])) for i in range(depth + 1)]
@@ -111,8 +108,7 @@ def rival_islands(c: int = 3, distance: float = 100.0) -> GroupProblem:
     Problem: serve 1 of 2 in group red, 1 of 2 in group blue with k = 1
     Instance: 4 clients, 2 facilities, radius 1
     """
-    if not 2 <= (c := as_count("c", c)) <= 5:
-        raise ValueError(f"c must lie between 2 and 5, not {c}")
+    c = _between("c", c, 2, 5)
     sites = [i * as_number("distance", distance) for i in range(c)]
     instance = Instance.from_points(
         [site + 1 for site in sites for _ in range(c)],
@@ -190,9 +186,14 @@ def knapsack_gap(distance: float = 12.0, size: int = 3) -> Problem:
     Problem: serve 4 of 6 with a budget of 1.9
     Instance: 6 points, radius 2
     """
-    if not 2 <= (size := as_count("size", size)) <= 13:
-        raise ValueError(f"size must lie between 2 and 13, not {size}")
+    size = _between("size", size, 2, 13)
     hamlet = [2 * i / (size - 1) for i in range(size)]
     places = [*hamlet, *(2 + as_number("distance", distance) + x for x in hamlet)]
     instance = Instance.from_points(places, 2.0, labels=LETTERS[: 2 * size])
     return Problem(instance, Knapsack([1] * 2 * size, budget=1.9), cover=size + 1)
+
+
+def _between(name: str, value: int, least: int, most: int) -> int:
+    if not least <= (count := as_count(name, value)) <= most:
+        raise ValueError(f"{name} must lie between {least} and {most}, not {value}")
+    return count

@@ -8,7 +8,8 @@ import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
+from itertools import islice
 from typing import Any
 
 from .._arguments import warn
@@ -21,6 +22,8 @@ Row = tuple[int, list[str]]  # its number in the file, and its cells
 
 ZIP = b"PK\x03\x04"
 DELIMITERS = ",;\t|"
+MOST_TITLE_ROWS = 50
+MOST_BLANK_ROWS = 1000  # above the header
 MOST = {"rows": 4_000_000, "columns": 20_000, "cells": 25_000_000, "names": 1_000_000}
 
 
@@ -32,6 +35,12 @@ class Grid:
     delimiter: str = ""
     sheet: str = ""
     row_word: str = "row"
+
+    @cached_property
+    def head(self) -> list[Row]:
+        """The first rows that are not blank, among which the header stands."""
+        rows = (row for row in islice(self.rows(), MOST_BLANK_ROWS) if any(row[1]))
+        return list(islice(rows, MOST_TITLE_ROWS))
 
 
 class StrayQuote(list[str]):
@@ -69,24 +78,28 @@ def require_size(**sizes: int) -> None:
 def _records(text: str, delimiter: str) -> Iterator[Row]:
     """Python's csv module would let two stray quotes swallow the rows between them."""
     mark = re.escape(delimiter)
-    cell = re.compile(rf' *+(?:"((?:[^"]++|"")*+)" *?|(?!")([^{mark}\n]*+))({mark}|\n|\Z)')
+    a_cell = re.compile(rf' *+(?:"((?:[^"]++|"")*+)" *?|(?!")([^{mark}\n]*+))({mark}|\n|\Z)')
     a_number = re.compile(rf"(?:^|{mark}) *[-+]?\d[\d.,]* *(?:{mark}|$)", re.MULTILINE)
+
+    def holds_a_row(cell: str) -> bool:
+        return "\n" in cell and cell.count(delimiter) >= width - 1 and bool(a_number.search(cell))
+
     start, number, width = 0, 1, 2
     while start < len(text):
-        end = stop if (stop := text.find("\n", start) + 1) else len(text)
-        line = text[start:end]
+        end = text.find("\n", start) + 1 or len(text)
+        line, next_number = text[start:end], number + 1
         cells = line.split(None if delimiter == " " else delimiter, MOST["columns"])
         if '"' in line:
-            quoted, stop = _quoted_cells(text, start, cell)
-            swallows = len(cells) <= width and any(
-                "\n" in each and each.count(delimiter) >= width - 1 and a_number.search(each)
-                for each in quoted
-            )
-            cells, end = (quoted, stop) if quoted and not swallows else (StrayQuote(cells), end)
+            quoted, stop = _quoted_cells(text, start, a_cell)
+            if not quoted or (len(cells) <= width and any(map(holds_a_row, quoted))):
+                cells = StrayQuote(cells)
+            else:
+                cells, end, next_number = quoted, stop, number + text.count("\n", start, stop)
         cells[:] = map(str.strip, cells)
-        yield number, cells
-        number += text.count("\n", start, end) if '"' in line else 1
-        start, width = end, len(cells) if len(cells) > 1 else width
+        # Markdown's fences and Excel's hint at the delimiter are no rows.
+        if cells and not cells[0].startswith("```" if start else ("```", "sep=")):
+            yield number, cells
+        start, number, width = end, next_number, len(cells) if len(cells) > 1 else width
 
 
 def _quoted_cells(text: str, start: int, cell: re.Pattern[str]) -> tuple[list[str], int]:
@@ -103,10 +116,8 @@ def _quoted_cells(text: str, start: int, cell: re.Pattern[str]) -> tuple[list[st
 def _workbook(raw: bytes, sheet: str | None) -> list[Grid]:
     import openpyxl  # slow to import, and most files are CSV
 
-    with _undamaged():
-        parts = {
-            part.filename: part.file_size for part in zipfile.ZipFile(io.BytesIO(raw)).filelist
-        }
+    with _undamaged(), zipfile.ZipFile(io.BytesIO(raw)) as archive:
+        parts = {part.filename: part.file_size for part in archive.filelist}
     if "xl/workbook.xml" not in parts:
         raise ValueError(
             "this is an archive, or a spreadsheet other than .xlsx; unpack it, or save the sheet"
@@ -133,9 +144,11 @@ def _sheet_rows(values: Any, formulas: Any) -> Iterator[Row]:
 
     values.reset_dimensions()  # some programs state the wrong ones
     formulas.reset_dimensions()
-    sources = enumerate(formulas.iter_rows(values_only=True), 1)
+    sources, size = enumerate(formulas.iter_rows(values_only=True), 1), 0
     with _undamaged():
         for number, row in enumerate(values.iter_rows(), 1):
+            if (size := size + max(len(row), 1)) > MOST["cells"]:  # blank ones take time too
+                break
             cells, written = [""] * len(row), [cell for cell in row if cell is not EMPTY_CELL]
             for cell in written:
                 cells[cell.column - 1] = _cell_text(cell)
@@ -145,6 +158,7 @@ def _sheet_rows(values: Any, formulas: Any) -> Iterator[Row]:
                 for column in blanks:
                     cells[column] = "formula without a value" if source[column] else ""
             yield number, cells
+    require_size(cells=size)
 
 
 def _cell_text(cell: Any) -> str:
@@ -209,11 +223,8 @@ def _record(number: int, feature: Any, axes: list[str]) -> dict[str, Any]:
     properties = _member(feature, "properties")
     extra = {"id": _member(feature, "id"), "z": at[2] if len(at) > 2 and at[2] else None}
     record = {name: value for name, value in extra.items() if value is not None}
-    return (
-        record
-        | (properties if isinstance(properties, dict) else {})
-        | dict(zip(axes, at, strict=False))
-    )
+    record |= properties if isinstance(properties, dict) else {}
+    return record | {axes[0]: at[0], axes[1]: at[1]}
 
 
 def _member(holder: Any, name: str) -> Any:

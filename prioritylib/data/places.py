@@ -1,6 +1,7 @@
 """From a sheet with a point on each row to an instance."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ import numpy as np
 from .._arguments import Floats, warn
 from .._headings import DEGREE, KILOMETRE, Unit, key, likely_for, usual_for
 from ..instance import Instance
-from .columns import Chosen, Roles, find_roles, known_unit, numbers, radii, scale
+from .columns import ANGLES, Chosen, Roles, find_roles, known_unit, numbers, radii, scale
 from .decoding import File
 from .sheets import Format, Sheet, called, read_sheet
 
@@ -45,13 +46,11 @@ def read_sites(file: File, chosen: Chosen, form: Format) -> Places:
     def is_header(row: list[str]) -> bool:
         return bool(axes_in(row, named) or axes_in(row, {}))
 
-    try:
+    with _blaming_the_sites():
         sheet = read_sheet(file, replace(form, sheet=None), is_header, EITHER_PAIR)
         if form.header:
             wanted = {role: name for role, name in named.items() if called(name, sheet.header)}
         return Places(sheet, point_roles(sheet, wanted, optional=()))
-    except ValueError as error:
-        raise ValueError(f"in the file of facilities, {error}") from None
 
 
 def point_roles(
@@ -109,15 +108,11 @@ def points_instance(clients: Places, sites: Places | None = None) -> Instance:
         unit = Unit("length")  # whichever one it is, no time can be turned into it
     facilities = site_labels = None
     if sites:
-        try:
+        with _blaming_the_sites():
             if ("lat" in sites.roles) != on_globe:
-                raise ValueError(
-                    f"the columns must be {'lat and lon' if on_globe else 'x and y'} too"
-                )
+                raise ValueError(f"the columns must be {' and '.join(PAIRS[on_globe])} too")
             facilities, site_labels, _ = _located(sites, unit)
-            _mention_radii(sites, "radius" in roles)
-        except ValueError as error:
-            raise ValueError(f"in the file of facilities, {error}") from None
+        _mention_radii(sites, "radius" in roles)
     return Instance.from_points(
         points,
         radii(sheet, roles, values, unit),
@@ -126,6 +121,14 @@ def points_instance(clients: Places, sites: Places | None = None) -> Instance:
         labels=labels,
         facility_labels=site_labels,
     ).with_weights(values.get("weight"))
+
+
+@contextmanager
+def _blaming_the_sites() -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        raise ValueError(f"in the file of facilities, {error}") from None
 
 
 def _pairs(chosen: Chosen) -> list[tuple[str, str]]:
@@ -143,10 +146,14 @@ def _located(
     values = numbers(sheet, roles)
     for column in set(likely_for("z", sheet.header)) - set(roles.values()):
         warn(f"the column {sheet.header[column]!r} was not used: distances are in two dimensions")
-    for axis in {"x", "y"} & set(roles):
-        values[axis] *= scale(sheet, roles[axis], unit) if known_unit(sheet, roles[axis]) else 1
-    points = np.column_stack([values[axis] for axis in PAIRS["lat" in roles]])
-    return points, sheet.texts(roles["name"]) if "name" in roles else None, values
+    axes = PAIRS["lat" in roles]
+    for axis in axes:
+        if known_unit(sheet, roles[axis]):
+            values[axis] *= scale(sheet, roles[axis], DEGREE if axis in ANGLES else unit)
+        if most := ANGLES.get(axis):
+            sheet.refuse(np.abs(values[axis]) > most, roles[axis], f"is beyond ±{most} degrees")
+    points = np.column_stack([values[axis] for axis in axes])
+    return points, sheet.names(roles["name"]) if "name" in roles else None, values
 
 
 def _mention_radii(sites: Places, clients_have_radii: bool) -> None:

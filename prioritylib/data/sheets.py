@@ -9,20 +9,21 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import BLOCK_ENTRIES, Floats, Indices, blocks, warn
-from .._headings import key, likely_for
+from .._arguments import Indices, Mask, warn
+from .._headings import key
 from .._labels import plain, tidy
 from .._text import listed
 from . import numerals
 from .decoding import File, read_bytes
-from .formats import MOST, Grid, Row, StrayQuote, grids, require_size
+from .formats import Grid, Row, StrayQuote, grids, require_size
 
 Column = str | int  # a heading, or a position from 0
 
-MOST_TITLE_ROWS = 50
-MOST_BLANK_ROWS = 1000  # above the header
+NO_HEADER: Row = (-1, [])
 SAMPLE = 1000  # cells that tell what a column holds
+BATCH = 100  # rows held as Python strings, which take four times the memory of an array's
 FORMULA = re.compile(r"'*[=+\-@\t\r]")
+LIKE_A_NUMBER = re.compile(rf"{numerals.TYPED}?[-+]?[.,]?\d[^-/:]*(e-\d+)?")  # but no date or time
 TEXT = np.dtypes.StringDType()
 
 
@@ -63,105 +64,44 @@ class Sheet:
         heading = self.header[column]
         return ValueError(f"{self.where(i)}, column {column + 1} ({heading!r}): {what} {complaint}")
 
+    def refuse(self, broken: Mask, column: int, complaint: str) -> None:
+        """Raise for the first row that is ``broken``, if any is."""
+        if broken.any():
+            raise self.error(int(broken.argmax()), column, complaint)
+
+    def names(self, column: int) -> list[str]:
+        return [as_name(cell) for cell in self._filled(column)]
+
     def distinct(self, column: int) -> tuple[list[str], Indices]:
         """The names in a column, in order of appearance, and which of them each row has."""
-        spellings: dict[str, int] = {}
-        codes: list[int] = []
-        for _, cells in self._blocks([column]):
-            codes += [spellings.setdefault(cell, len(spellings)) for cell in cells]
-            require_size(names=len(spellings))
-        if "" in spellings:
-            raise self.error(codes.index(spellings[""]), column, "must hold a name")
+        cells = self._filled(column)
+        spellings = dict.fromkeys(cells, 0)
+        require_size(names=len(spellings))
         found: dict[str, tuple[int, str]] = {}
-        merged = [
-            found.setdefault(tidy(name), (len(found), name))[0] for name in map(as_name, spellings)
-        ]
-        twins = Counter(name.casefold() for name in found).most_common(1)[0]
-        if twins[1] > 1:
-            names = listed(repr(name) for name in found if name.casefold() == twins[0])
-            warn(f"{names} differ only in their capitals, and were taken as different names")
-        return [name for _, name in found.values()], np.array(merged)[codes]
-
-    def texts(self, column: int) -> list[str]:
-        if (empty := self.cells[:, column] == "").any():
-            raise self.error(int(empty.argmax()), column, "must hold a name")
-        return [as_name(cell) for _, cells in self._blocks([column]) for cell in cells]
+        for cell in spellings:
+            name = as_name(cell)
+            spellings[cell], _ = found.setdefault(tidy(name), (len(found), name))
+        folded, count = Counter(name.casefold() for name in found).most_common(1)[0]
+        if count > 1:
+            twins = listed(repr(name) for name in found if name.casefold() == folded)
+            warn(f"{twins} differ only in their capitals, and were taken as different names")
+        return [name for _, name in found.values()], np.array([spellings[cell] for cell in cells])
 
     def is_numeric(self, column: int) -> bool:
         """Do most of its cells start like a number?"""
-        cells = self._sample(column).split("\n")
-        starts = [
-            re.match(rf"{numerals.TYPED}?[-+]?[.,]?\d[^-/:]*(e-\d+)?$", cell) for cell in cells
+        cells = [
+            c for c in self.sample(column).split("\n") if not re.fullmatch(numerals.MISSING, c)
         ]
-        return 2 * sum(map(bool, starts)) > sum(
-            not re.fullmatch(numerals.MISSING, c) for c in cells
-        )
+        return 2 * sum(bool(LIKE_A_NUMBER.fullmatch(cell)) for cell in cells) > len(cells)
 
-    def numbers(self, columns: Sequence[int], mark: str, missing: bool = False) -> Floats:
-        """A column for each of ``columns``. If ``missing``, an empty or NA cell is NaN."""
-        parts = []
-        for rows, text in self._lines(columns):
-            if (at := numerals.first_misfit(text, mark, missing)) is not None:
-                i, column = rows[at // len(columns)], columns[at % len(columns)]
-                cell = numerals.lines([self.cells[i, column]])
-                other = len(numerals.marks_that_fit(cell)) == 1
-                note = f" with the decimal mark {mark!r}, as used elsewhere" * other
-                raise self.error(i, column, f"is not a number{note}")
-            parts.append(numerals.parse(text, mark).reshape(len(rows), -1))
-        return np.concatenate(parts)
-
-    def decimal_mark(self, columns: Sequence[int], angles: Sequence[int] = ()) -> str:
-        """A file has one. Where ``columns`` leave it in doubt, its other numbers settle it."""
-        if self.decimal:
-            return self.decimal
-        for some, is_angle in [(angles, True), (columns, False)]:
-            for _, text in self._lines(some):
-                if mark := numerals.telling_mark(text, is_angle):
-                    return mark
-        usual, unusual = ",." if self.grid.delimiter == ";" else ".,"
-        doubt = {sign: self._first_with(columns, sign) for sign in ".,"}
-        if not any(doubt.values()):
-            return usual
-        witnesses = self._witnesses()
-        if len(witnesses) == 1:
-            ((mark, column),) = witnesses.items()
-            if mark != usual and column not in self._angles():
-                warn(f"the decimal mark was taken to be {mark!r}, as in {self.header[column]!r}")
-            return mark
-        if cell := doubt[unusual] or (witnesses and doubt[usual]):
-            raise self.error(*cell, "could be a decimal or thousands; pass decimal='.' or ','")
-        return usual
-
-    def _witnesses(self) -> dict[str, int]:
-        """For each decimal mark that some column of numbers shows, that column."""
-        found, angles = {}, self._angles()
-        for column in range(len(self.header)):
-            text = self._sample(column)
-            mark = numerals.telling_mark(text, column in angles)
-            if mark and mark in numerals.marks_that_fit(text):
-                found[mark] = column
-        return found
-
-    def _angles(self) -> list[int]:
-        return likely_for("lat", self.header) + likely_for("lon", self.header)
-
-    def _first_with(self, columns: Sequence[int], sign: str) -> tuple[int, int] | None:
-        for rows, text in self._lines(columns):
-            at = numerals.first_with(text, sign)
-            if at is not None and numerals.marks_that_fit(text.split("\n")[at]):
-                return rows[at // len(columns)], columns[at % len(columns)]
-        return None
-
-    def _sample(self, column: int) -> str:
+    def sample(self, column: int) -> str:
+        """Its first cells that are not empty, as lines."""
         cells = self.cells[:, column]
         return numerals.lines(cells[np.flatnonzero(cells != "")[:SAMPLE]].tolist())
 
-    def _lines(self, columns: Sequence[int]) -> Iterator[tuple[Indices, str]]:
-        return ((rows, numerals.lines(cells)) for rows, cells in self._blocks(columns))
-
-    def _blocks(self, columns: Sequence[int]) -> Iterator[tuple[Indices, list[str]]]:
-        for rows in blocks(np.arange(len(self.cells)), len(columns)) if columns else ():
-            yield rows, self.cells[rows[0] : rows[-1] + 1, list(columns)].ravel().tolist()
+    def _filled(self, column: int) -> list[str]:
+        self.refuse(self.cells[:, column] == "", column, "must hold a name")
+        return list(self.cells[:, column].tolist())
 
 
 @dataclass(frozen=True)
@@ -193,27 +133,23 @@ def read_sheet(
     advice: str = "",
 ) -> Sheet:
     """The header is the first row to pass ``is_header``, or else the first of the full width."""
-    options = grids(read_bytes(file), form.encoding, form.delimiter, form.sheet)
-    heads = [(grid, _head(grid)) for grid in options]
-    heads = [(grid, head) for grid, head in heads if head]
-    if not heads:
+    every = grids(read_bytes(file), form.encoding, form.delimiter, form.sheet)
+    if not (options := [grid for grid in every if grid.head]):
         raise ValueError("the file is empty, or starts with a thousand blank rows")
-    if is_header is None or not form.header:
-        tables = [(grid, head) for grid, head in heads if _width(_widest_first(head)[1]) > 1]
-        heads = [max(heads, key=_tidiness)] if options[0].delimiter else tables or heads
-        found = [(grid, _widest_first(head) if form.header else (-1, [])) for grid, head in heads]
-    else:
-        passed = [(grid, [row for row in head if is_header(row[1])]) for grid, head in heads]
+    if is_header and form.header:
+        passed = [(grid, [row for row in grid.head if is_header(row[1])]) for grid in options]
         found = [(grid, rows[0]) for grid, rows in passed if rows]
+    else:
+        found = [(grid, _widest(grid) if form.header else NO_HEADER) for grid in _tables(options)]
     if not found:
-        seen = _widest_first(max(heads, key=_tidiness)[1])[1]
-        has = listed((repr(cell[:40]) for cell in seen), 20)
+        has = listed((repr(cell[:40]) for cell in _widest(_tables(options)[0])[1]), 20)
         raise NoHeader(f"no row names the columns {wanted}, and the widest has {has}{advice}")
-    grid, (number, header) = min(found, key=lambda each: 0 if each[0].sheet else each[1][0])
+    # The first sheet wins, or else the delimiter that finds a header soonest.
+    grid, header = min(found, key=lambda each: 0 if each[0].sheet else each[1][0])
     if grid.sheet and len(found) > 1:
         others = listed(repr(other.sheet) for other, _ in found[1:])
         warn(f"the sheet {grid.sheet!r} was read, and not {others}; for another, pass sheet=")
-    return _body(grid, number, header, form.decimal)
+    return _body(grid, header, form.decimal)
 
 
 def called(name: str, header: Sequence[str]) -> list[int]:
@@ -237,90 +173,82 @@ def as_name(cell: str) -> str:
     return name if name.isascii() else plain(name)
 
 
-def _head(grid: Grid) -> list[Row]:
-    """The first rows. A wrong delimiter may split a long cell past any limit, which is no error."""
-    rows = (row for row in islice(grid.rows(), MOST_BLANK_ROWS) if _holds_data(*row))
-    return list(islice(rows, MOST_TITLE_ROWS))
-
-
-def _holds_data(number: int, cells: list[str]) -> bool:
-    """Excel's hint at the delimiter and Markdown's fences hold none."""
-    return any(cells) and not cells[0].startswith(("sep=", "```") if number == 1 else "```")
-
-
 def _width(cells: list[str]) -> int:
     return next((i for i in range(len(cells), 0, -1) if cells[i - 1]), 0)
 
 
-def _tidiness(option: tuple[Grid, list[Row]]) -> tuple[bool, int]:
+def _tables(options: list[Grid]) -> list[Grid]:
+    """With no heading to go by: the tidiest delimiter, or the sheets of more than one column."""
+    if options[0].delimiter:
+        return [max(options, key=_tidiness)]
+    return [grid for grid in options if _width(_widest(grid)[1]) > 1] or options
+
+
+def _tidiness(grid: Grid) -> tuple[bool, int]:
     """A delimiter must split most rows. Then the rarer sign wins, as commas stand in cells too."""
-    grid, head = option
-    splits = [len(cells) > 1 and not isinstance(cells, StrayQuote) for _, cells in head]
-    fits = 2 * sum(splits) > len(head) or all(splits[-2:])
+    splits = [len(cells) > 1 and not isinstance(cells, StrayQuote) for _, cells in grid.head]
+    fits = 2 * sum(splits) > len(splits) or all(splits[-2:])
     return fits, ",|;\t".find(grid.delimiter) if fits else sum(splits)
 
 
-def _widest_first(head: list[Row]) -> Row:
+def _widest(grid: Grid) -> Row:
     """Titles are narrower than their table. R writes a header that lacks only its corner."""
-    full = max(_width(cells) for _, cells in head)
-    at = next(i for i, (_, cells) in enumerate(head) if _width(cells) == full)
-    (number, above), cells = head[at - 1], head[at][1]
-    is_data = cells[0] and numerals.marks_that_fit(numerals.lines(cells[1:]))
+    widths = [_width(cells) for _, cells in grid.head]
+    at = widths.index(full := max(widths))
+    (number, above), (_, cells) = grid.head[at - 1], grid.head[at]
+    text = numerals.lines(cells[1:])
+    is_data = cells[0] and any(numerals.first_misfit(text, mark) is None for mark in ".,")
     if at and is_data and len(above) == full - 1 > 1 and all(above):
         return number, ["", *above]
-    return head[at]
+    return grid.head[at]
 
 
-def _body(grid: Grid, header_row: int, header: list[str], decimal: str | None) -> Sheet:
-    """Cells move into arrays in batches, as a short one takes a quarter of the memory there."""
-    width, batch, parts = len(header), list[str](), list[Any]()
-    numbers, widths = list[int](), list[int]()
-    for number, cells in _rows_under(grid, header_row, header):
-        if len(batch) > BLOCK_ENTRIES or (len(cells) > width and any(cells[width:])):
-            parts += [np.array(batch, TEXT).reshape(-1, width)] if batch else []
-            width, batch = max(width, _width(cells)), []
-            require_size(cells=len(numbers) * width)
-        batch += cells if len(cells) == width else (cells + [""] * width)[:width]
-        numbers.append(number)
-        widths.append(len(cells))
+def _body(grid: Grid, header: Row, decimal: str | None) -> Sheet:
+    header_row, headings = header
+    rows, width = _rows_under(grid, header_row, headings), len(headings)
+    numbers, widths, parts = list[int](), list[int](), list[Any]()
+    while batch := list(islice(rows, BATCH)):
+        numbers += [number for number, _ in batch]
+        widths += [len(cells) for _, cells in batch]
+        width = max([width, *(_width(cells) for _, cells in batch if len(cells) > width)])
+        require_size(cells=len(numbers) * width)
+        parts.append(np.array([(cells + [""] * width)[:width] for _, cells in batch], TEXT))
     if not numbers:
         raise ValueError(f"there are no rows under the header in row {header_row}")
-    parts.append(np.array(batch, TEXT).reshape(-1, width))
-    table, end = np.zeros((len(numbers), width), TEXT), len(numbers)
-    while parts:
+    table = np.zeros((len(numbers), width), TEXT)
+    while parts:  # each is freed once it is copied
         part = parts.pop()
-        table[end - len(part) : end, : part.shape[1]] = part
-        end -= len(part)
-    names = [*map(as_name, header), *("" if header else str(i) for i in range(len(header), width))]
-    return Sheet(names, table, np.array(numbers), np.array(widths), grid, bool(header), decimal)
+        table[len(parts) * BATCH :][:BATCH, : part.shape[1]] = part
+    unnamed = ["" if headings else str(i) for i in range(len(headings), width)]
+    names = [*map(as_name, headings), *unnamed]
+    return Sheet(names, table, np.array(numbers), np.array(widths), grid, bool(headings), decimal)
 
 
 def _rows_under(grid: Grid, header_row: int, header: list[str]) -> Iterator[Row]:
     """Those that hold data. In text, a cell too many shows that the others have shifted."""
     require_size(columns=len(header))
     room = _width(header) if grid.delimiter == "," else len(header)
-    seen, first, strays, most_cells = 0, 0, [], MOST["cells"]
+    strays = []
     for number, cells in grid.rows():
-        seen += (count := len(cells)) or 1
-        if seen > most_cells or count > room:
-            require_size(cells=seen, columns=count)
-        if type(cells) is StrayQuote and number >= header_row:
+        if isinstance(cells, StrayQuote) and number >= header_row:
             if grid.delimiter != "\t":  # only files with tabs go without quoting
                 raise ValueError(
                     f"row {number} has a quote that does not close its cell, or closes it rows"
                     ' later; delete it, or write it twice within a quoted cell: "a ""b"""'
                 )
             strays.append(number)
-        if number <= header_row or not _holds_data(number, cells):
+        if number <= header_row or not any(cells):
             continue
-        if count > room and grid.delimiter:
-            if header and (extra := [i for i in range(room, count) if cells[i]]):
+        if grid.delimiter and len(cells) != room:
+            require_size(columns=len(cells))
+            if not header and room:
+                raise ValueError(f"row {number} has {len(cells)} cells, but the first has {room}")
+            room = room or len(cells)
+            if extra := [i for i in range(room, len(cells)) if cells[i]]:
                 raise ValueError(
                     f"row {number}, column {extra[0] + 1}: {cells[extra[0]][:40]!r} is under no"
                     f" heading; a cell that contains {grid.delimiter!r} needs quotes"
                 )
-            if not header and count != (first := first or count):
-                raise ValueError(f"row {number} has {count} cells, but the first has {first}")
         yield number, cells
     if strays:
         warn(f"quotes that do not pair up were kept as text, in row {listed(strays, 3)}")

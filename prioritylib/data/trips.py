@@ -6,13 +6,16 @@ from collections import Counter
 import numpy as np
 
 from .._arguments import Floats, warn
+from .._arrays import ROUND_OFF
 from .._headings import key, likely_for
-from .._labels import look_up
+from .._labels import look_up, tidy
 from ..instance import Instance
 from ..limits import MOST_PAIRS
-from .columns import TOTALS, Roles, known_unit, numbers, one_per, radii, refuse_total, scale
+from .columns import TOTALS, Roles, known_unit, number_columns, numbers, one_per, radii
 from .numerals import is_number
 from .sheets import Sheet
+
+Edge = list[str] | None  # the names along it, if it has any
 
 ID_WORDS = re.compile(r"id$|^id|name|code|from|origin|client|zone|zip|[/\\]", re.IGNORECASE)
 
@@ -41,21 +44,24 @@ def matrix_roles(sheet: Sheet, chosen: Roles) -> Roles:
     """In a wide table a column is a facility, unless its heading can only mean something else."""
     places = set(sheet.cells[:, 0].tolist())
     header = ["" if len(h) < 2 or h in places else h for h in ["", *sheet.header[1:]]]
-    found = {r: sheet.only(r, likely_for(r, header)) for r in {"radius", "weight"} - set(chosen)}
-    return {r: c for r, c in found.items() if c is not None and c not in chosen.values()} | chosen
+    roles = dict(chosen)
+    for role in ("radius", "weight"):
+        column = None if role in chosen else sheet.only(role, likely_for(role, header))
+        if column is not None and column not in chosen.values():
+            roles[role] = column
+    return roles
 
 
 def matrix_instance(sheet: Sheet, roles: Roles) -> Instance:
-    clients, sites, columns = _edges(sheet, roles)
+    is_used = [bool(h) or (sheet.cells[:, i] != "").any() for i, h in enumerate(sheet.header)]
+    free = [i for i, used in enumerate(is_used) if used and i not in roles.values()]
+    clients, sites, columns = _edges(sheet, free, "radius" in roles)
     _require_pairs(len(sheet.cells), len(columns))
-    mark = sheet.decimal_mark([*columns, *roles.values()])
-    costs, each = sheet.numbers(columns, mark, missing=True), numbers(sheet, roles, mark)
-    refuse_total(sheet, list(costs.T))
-    if len(negative := np.argwhere(costs < -1e-6)):  # less than that may be round-off
-        raise sheet.error(negative[0, 0], columns[negative[0, 1]], "must not be negative")
-    reach = each.get("radius", np.ones(len(costs)))
-    if "radius" in roles:
-        reach *= scale(sheet, roles["radius"], known_unit(sheet, 0))
+    role_of = dict.fromkeys(columns, "cost") | {column: role for role, column in roles.items()}
+    values = number_columns(sheet, role_of)
+    costs = np.column_stack([values.pop(column) for column in columns])
+    each = {role: values[column] for role, column in roles.items()}
+    reach = radii(sheet, roles, each, known_unit(sheet, free[0])) if "radius" in roles else 1.0
     square = _among_shared_places(costs, clients, sites) if clients and sites else costs
     if square.shape == costs.shape == costs.T.shape and _is_symmetric(square):
         instance = Instance.from_distances(_with_gaps(square), reach, labels=clients)
@@ -68,16 +74,14 @@ def matrix_instance(sheet: Sheet, roles: Roles) -> Instance:
     return instance.with_weights(each.get("weight"))
 
 
-def _edges(sheet: Sheet, roles: Roles) -> tuple[list[str] | None, list[str] | None, list[int]]:
-    """The names down the side and along the top, and the columns that hold costs."""
-    is_used = [bool(h) or (sheet.cells[:, i] != "").any() for i, h in enumerate(sheet.header)]
-    columns = [i for i, used in enumerate(is_used) if used and i not in roles.values()]
+def _edges(sheet: Sheet, columns: list[int], has_radii: bool) -> tuple[Edge, Edge, list[int]]:
+    """The names down the side and along the top, and which of ``columns`` hold costs."""
     if len(columns) < 1 + sheet.has_header:
         raise ValueError("no column of costs was found; if the file has some, pass delimiter=")
     side, *rest = columns
     corner, top = sheet.header[side], [sheet.header[column] for column in columns]
     if not sheet.has_header:
-        return (None, None, columns) if sheet.is_numeric(side) else (sheet.texts(side), None, rest)
+        return (None, None, columns) if sheet.is_numeric(side) else (sheet.names(side), None, rest)
     if corner and sheet.is_numeric(side):
         if is_number(corner):
             raise ValueError(
@@ -85,6 +89,7 @@ def _edges(sheet: Sheet, roles: Roles) -> tuple[list[str] | None, list[str] | No
             )
         diagonal = (row[column] for row, column in zip(sheet.cells, columns, strict=True))
         if len(sheet.cells) == len(columns) and not any(cell.strip("0.,") for cell in diagonal):
+            _check_sites(sheet, columns, set(top), has_radii)
             return top, top, columns  # a square table that names its places only once
         if not ID_WORDS.search(corner):
             warn(f"the numbers in the first column, {corner!r}, were taken as the clients' names")
@@ -93,20 +98,19 @@ def _edges(sheet: Sheet, roles: Roles) -> tuple[list[str] | None, list[str] | No
             "the numbers in the first row were taken as names; if they are costs, pass header=False"
         )
     clients, rows = sheet.distinct(side)
-    if len(clients) < len(rows):
-        raise sheet.error(int((rows != np.arange(len(rows))).argmax()), side, "has a row already")
-    _check_sites(sheet, rest, set(clients), "radius" in roles)
+    sheet.refuse(rows != np.arange(len(rows)), side, "has a row already")
+    _check_sites(sheet, rest, set(clients), has_radii)
     return clients, top[1:], rest
 
 
 def _check_sites(sheet: Sheet, columns: list[int], clients: set[str], has_radii: bool) -> None:
-    uses = Counter(sheet.header[column] for column in columns)
+    uses = Counter(tidy(sheet.header[column]) for column in columns)
     for column in columns:
         site = sheet.header[column]
-        if not site or uses[site] > 1 or key(site) in TOTALS:
+        if not site or uses[tidy(site)] > 1 or key(site) in TOTALS:
             raise ValueError(f"column {column + 1} needs a facility's own name, not {site!r}")
     others = [column for column in columns if sheet.header[column] not in clients]
-    if not clients.issubset(uses):
+    if not clients.issubset(sheet.header[column] for column in columns):
         others = [c for c in others if known_unit(sheet, c) and not sheet.header[c].isalnum()]
     if 0 < len(others) < len(columns) and not has_radii:
         odd = sheet.header[others[0]]
@@ -123,7 +127,7 @@ def _is_symmetric(square: Floats) -> bool:
     """Given whole, or as one triangle, like the table in a road atlas."""
     if np.nan_to_num(square.diagonal()).any():
         return False
-    if np.allclose(square, square.T, rtol=1e-6, atol=0, equal_nan=True):
+    if np.allclose(square, square.T, rtol=ROUND_OFF, atol=0, equal_nan=True):
         return True
     halves = [side[np.triu_indices(len(square), 1)] for side in (square, square.T)]
     if any(np.isnan(half).all() for half in halves):

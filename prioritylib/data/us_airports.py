@@ -47,8 +47,8 @@ def airport_states(instance: Instance) -> tuple[str, ...]:
     >>> set(airport_states(airports("Utah")))
     {'Utah'}
     """
-    for code in (code for code in instance.facility_labels if code not in _table()):
-        raise ValueError(f"instance has the label {code!r}, which is no US airport's IATA code")
+    if odd := [code for code in instance.facility_labels if code not in _table()]:
+        raise ValueError(f"instance has the label {odd[0]!r}, which is no US airport's IATA code")
     return tuple(_table()[str(code)]["subd"] for code in instance.facility_labels)
 
 

@@ -130,6 +130,16 @@ def test_a_wide_table_of_costs():
     assert pl.read_matrix(file("1,2\n3,4"), header=False).distances().tolist() == [[1, 2], [3, 4]]
 
 
+def test_the_corner_names_the_unit_wherever_the_radii_stand():
+    assert pl.read_matrix(file("radius (m),km,P\n500,a,1"), radius=0).ratios() == 2
+
+
+def test_a_file_is_forgiven_the_round_off_that_an_array_is():
+    assert not pl.read_matrix(file(",A,B\nA,0,1.000004\nB,1,0")).is_supplier
+    trips = pl.read_costs(file("o,d,c\na,P,-3e-7\na,Q,1"), client=0, facility=1, cost=2)
+    assert trips.distances().tolist() == [[0, 1]]
+
+
 @pytest.mark.parametrize(
     ("text", "remark", "first_row"),
     [
@@ -157,6 +167,8 @@ def archive(name, size):
     [
         (pl.read_matrix, file("0,4\n4,0"), "header=False"),
         (pl.read_matrix, file(",P,P\na,1,2"), "column 2 needs a facility's own name"),
+        (pl.read_matrix, file(",Old Mill,Old  Mill\na,1,2"), "own name, not 'Old Mill'"),
+        (pl.read_matrix, file("A,A\n0,4\n4,0"), "own name, not 'A'"),
         (pl.read_matrix, file(",P,Total\na,1,1"), "not 'Total'"),
         (pl.read_matrix, file(",P\na,1\na,2"), "row 3.*has a row already"),
         (pl.read_matrix, file(",P\na,-1"), "row 2, column 2.*negative"),
@@ -184,3 +196,15 @@ def test_short_rows_under_a_wide_header_count_as_the_cells_they_become(monkeypat
     monkeypatch.setitem(formats.MOST, "cells", 10**5)
     with pytest.raises(ValueError, match="cells"):
         pl.read_points(file("x,y" + ",a" * 1000 + "\n1,2" * 1000))
+
+
+def test_the_blank_rows_of_a_workbook_count_as_cells(monkeypatch):
+    monkeypatch.setitem(formats.MOST, "cells", 100)
+    with pytest.raises(ValueError, match="over 100 cells"):
+        pl.read_points(workbook(wells=[["x", "y"], *[[]] * 200, [1, 2]]))
+
+
+def test_a_row_far_down_may_be_wider_than_those_above():
+    rows = [[i, 0] for i in range(250)]
+    read = pl.read_points(workbook(wells=[["x", "y"], *rows, [250, 0, "note"]]))
+    assert read.points[:, 0].tolist() == list(range(251))

@@ -139,6 +139,12 @@ def test_what_is_broken_or_ambiguous_is_refused(text, complaint):
         points(text)
 
 
+@pytest.mark.parametrize("encoding", ["klingon", 1252])
+def test_an_unknown_encoding_is_refused(encoding):
+    with pytest.raises(ValueError, match="not one that Python knows"):
+        points(CLEAN, encoding=encoding)
+
+
 def test_a_pair_may_not_have_two_costs():
     with pytest.raises(ValueError, match=r"row 5, column 3.*contradicts row 3"):
         costs(f"{COSTS}01,Q,5".encode())
