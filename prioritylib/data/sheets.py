@@ -89,9 +89,8 @@ class Sheet:
 
     def is_numeric(self, column: int) -> bool:
         """Do most of its cells start like a number?"""
-        cells = [
-            c for c in self.sample(column).split("\n") if not re.fullmatch(numerals.MISSING, c)
-        ]
+        sample = self.sample(column).split("\n")
+        cells = [cell for cell in sample if not re.fullmatch(numerals.MISSING, cell)]
         return 2 * sum(bool(LIKE_A_NUMBER.fullmatch(cell)) for cell in cells) > len(cells)
 
     def sample(self, column: int) -> str:
@@ -211,7 +210,7 @@ def _body(grid: Grid, header: Row, decimal: str | None) -> Sheet:
         numbers += [number for number, _ in batch]
         widths += [len(cells) for _, cells in batch]
         width = max([width, *(_width(cells) for _, cells in batch if len(cells) > width)])
-        require_size(cells=len(numbers) * width)
+        require_size(columns=max(width, *widths[-BATCH:]), cells=len(numbers) * width)
         parts.append(np.array([(cells + [""] * width)[:width] for _, cells in batch], TEXT))
     if not numbers:
         raise ValueError(f"there are no rows under the header in row {header_row}")
@@ -226,7 +225,6 @@ def _body(grid: Grid, header: Row, decimal: str | None) -> Sheet:
 
 def _rows_under(grid: Grid, header_row: int, header: list[str]) -> Iterator[Row]:
     """Those that hold data. In text, a cell too many shows that the others have shifted."""
-    require_size(columns=len(header))
     room = _width(header) if grid.delimiter == "," else len(header)
     strays = []
     for number, cells in grid.rows():
@@ -239,11 +237,10 @@ def _rows_under(grid: Grid, header_row: int, header: list[str]) -> Iterator[Row]
             strays.append(number)
         if number <= header_row or not any(cells):
             continue
+        room = room or len(cells)  # with no header, the first row says how many there are
         if grid.delimiter and len(cells) != room:
-            require_size(columns=len(cells))
-            if not header and room:
+            if not header:
                 raise ValueError(f"row {number} has {len(cells)} cells, but the first has {room}")
-            room = room or len(cells)
             if extra := [i for i in range(room, len(cells)) if cells[i]]:
                 raise ValueError(
                     f"row {number}, column {extra[0] + 1}: {cells[extra[0]][:40]!r} is under no"

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._arguments import Floats, warn
 from .._arrays import ROUND_OFF
-from .._headings import key, likely_for
+from .._headings import key, likely_for, unit_of
 from .._labels import look_up, tidy
 from ..instance import Instance
 from ..limits import MOST_PAIRS
@@ -55,7 +55,9 @@ def matrix_roles(sheet: Sheet, chosen: Roles) -> Roles:
 def matrix_instance(sheet: Sheet, roles: Roles) -> Instance:
     is_used = [bool(h) or (sheet.cells[:, i] != "").any() for i, h in enumerate(sheet.header)]
     free = [i for i, used in enumerate(is_used) if used and i not in roles.values()]
-    clients, sites, columns = _edges(sheet, free, "radius" in roles)
+    clients, sites, columns = _edges(sheet, free)
+    if clients and sites and "radius" not in roles:
+        _mention_likely_radii(set(clients), sites)
     _require_pairs(len(sheet.cells), len(columns))
     role_of = dict.fromkeys(columns, "cost") | {column: role for role, column in roles.items()}
     values = number_columns(sheet, role_of)
@@ -74,47 +76,51 @@ def matrix_instance(sheet: Sheet, roles: Roles) -> Instance:
     return instance.with_weights(each.get("weight"))
 
 
-def _edges(sheet: Sheet, columns: list[int], has_radii: bool) -> tuple[Edge, Edge, list[int]]:
+def _edges(sheet: Sheet, columns: list[int]) -> tuple[Edge, Edge, list[int]]:
     """The names down the side and along the top, and which of ``columns`` hold costs."""
     if len(columns) < 1 + sheet.has_header:
         raise ValueError("no column of costs was found; if the file has some, pass delimiter=")
     side, *rest = columns
-    corner, top = sheet.header[side], [sheet.header[column] for column in columns]
+    is_numeric, corner = sheet.is_numeric(side), sheet.header[side]
     if not sheet.has_header:
-        return (None, None, columns) if sheet.is_numeric(side) else (sheet.names(side), None, rest)
-    if corner and sheet.is_numeric(side):
-        if is_number(corner):
-            raise ValueError(
-                "the corner holds a number; if the table has no names, pass header=False"
-            )
-        diagonal = (row[column] for row, column in zip(sheet.cells, columns, strict=True))
-        if len(sheet.cells) == len(columns) and not any(cell.strip("0.,") for cell in diagonal):
-            _check_sites(sheet, columns, set(top), has_radii)
-            return top, top, columns  # a square table that names its places only once
-        if not ID_WORDS.search(corner):
+        return (None, None, columns) if is_numeric else (sheet.names(side), None, rest)
+    if is_numeric and is_number(corner):
+        raise ValueError("the corner holds a number; if the table has no names, pass header=False")
+    if is_numeric and corner and _has_zero_diagonal(sheet, columns):
+        places = _sites(sheet, columns)  # a square table that names them only once
+        return places, places, columns
+    if corner and not ID_WORDS.search(corner):
+        if is_numeric:
             warn(f"the numbers in the first column, {corner!r}, were taken as the clients' names")
-    elif corner and all(map(is_number, top[1:])) and not ID_WORDS.search(corner):
-        warn(
-            "the numbers in the first row were taken as names; if they are costs, pass header=False"
-        )
+        elif all(is_number(sheet.header[column]) for column in rest):
+            advice = "if they are costs, pass header=False"
+            warn(f"the numbers in the first row were taken as names; {advice}")
     clients, rows = sheet.distinct(side)
     sheet.refuse(rows != np.arange(len(rows)), side, "has a row already")
-    _check_sites(sheet, rest, set(clients), has_radii)
-    return clients, top[1:], rest
+    return clients, _sites(sheet, rest), rest
 
 
-def _check_sites(sheet: Sheet, columns: list[int], clients: set[str], has_radii: bool) -> None:
-    uses = Counter(tidy(sheet.header[column]) for column in columns)
-    for column in columns:
-        site = sheet.header[column]
+def _has_zero_diagonal(sheet: Sheet, columns: list[int]) -> bool:
+    diagonal = (sheet.cells[i, column] for i, column in enumerate(columns))
+    return len(sheet.cells) == len(columns) and not any(cell.strip("0.,") for cell in diagonal)
+
+
+def _sites(sheet: Sheet, columns: list[int]) -> list[str]:
+    sites = [sheet.header[column] for column in columns]
+    uses = Counter(map(tidy, sites))
+    for column, site in zip(columns, sites, strict=True):
         if not site or uses[tidy(site)] > 1 or key(site) in TOTALS:
             raise ValueError(f"column {column + 1} needs a facility's own name, not {site!r}")
-    others = [column for column in columns if sheet.header[column] not in clients]
-    if not clients.issubset(sheet.header[column] for column in columns):
-        others = [c for c in others if known_unit(sheet, c) and not sheet.header[c].isalnum()]
-    if 0 < len(others) < len(columns) and not has_radii:
-        odd = sheet.header[others[0]]
-        warn(f"the column {odd!r} was taken as a facility; if it holds radii, pass radius=")
+    return sites
+
+
+def _mention_likely_radii(clients: set[str], sites: list[str]) -> None:
+    """A column left over when every client has its own, or else one with a unit in its heading."""
+    odd = [site for site in sites if site not in clients]
+    if not clients.issubset(sites):
+        odd = [site for site in odd if (u := unit_of(site)) and u.is_known and not site.isalnum()]
+    if 0 < len(odd) < len(sites):
+        warn(f"the column {odd[0]!r} was taken as a facility; if it holds radii, pass radius=")
 
 
 def _among_shared_places(costs: Floats, clients: list[str], sites: list[str]) -> Floats:
