@@ -75,7 +75,7 @@ def _solve(
     for presolve in (True, False):
         try:
             result = _run(solver, model, {**options, "presolve": presolve}, is_small)
-        except (ValueError, IndexError) as error:  # how its C++ exceptions arrive
+        except (ValueError, IndexError, SolverError) as error:  # C++ exceptions, and crashes
             reason = str(error)
         else:
             if result.status in verdicts:
@@ -107,7 +107,8 @@ def _run_here(solver: Callable[..., Any], arguments: dict[str, Any]) -> Any:
 
 
 def _run_in_child(solver: Callable[..., Any], arguments: dict[str, Any]) -> Any:
-    command = [sys.executable, "-P", str(Path(__file__).with_name("_highs_child.py"))]
+    script = Path(__file__).with_name("_highs_child.py")
+    command = [sys.executable, "-P", str(script), *filter(os.path.isabs, sys.path)]
     pipe = subprocess.PIPE
     with (
         subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL) as child,
@@ -119,20 +120,22 @@ def _run_in_child(solver: Callable[..., Any], arguments: dict[str, Any]) -> Any:
             while not wait([reply], timeout=0.05).done:
                 tick()
             return reply.result()
-        except (EOFError, OSError, pickle.UnpicklingError):
-            raise SolverError("the HiGHS process ended early, perhaps for lack of memory") from None
         finally:
             child.kill()
 
 
 def _ask(child: Any, question: bytes) -> Any:
-    try:
+    with suppress(OSError):  # a child that has stopped listening may still have said why
         child.stdin.write(question)
         child.stdin.flush()
+    try:
         reply = pickle.load(child.stdout)
-    finally:
-        with suppress(OSError):  # a child that was killed early leaves bytes that cannot be sent
-            child.stdin.close()
-    if isinstance(reply, Exception):
-        raise reply
+    except (EOFError, pickle.UnpicklingError):
+        reply = None
+    with suppress(OSError):  # bytes may be left that cannot be sent
+        child.stdin.close()
+    if reply is None:
+        reply = f"its process ended early with status {child.wait()}, perhaps for lack of memory"
+    if isinstance(reply, str):
+        raise SolverError(reply)
     return reply

@@ -1,4 +1,7 @@
-"""Run one pickled call to SciPy for ``_highs``, and exit at once if the parent goes away."""
+"""Run one pickled call to SciPy for ``_highs``, and exit at once if the parent goes away.
+
+The arguments are the parent's import path. The reply is the result, or a string that says why not.
+"""
 
 import os
 import pickle
@@ -14,10 +17,12 @@ def exit_with_parent() -> None:
 if __name__ == "__main__":
     reply = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # HiGHS sometimes prints, which would garble the reply
-    solver, arguments = pickle.load(sys.stdin.buffer)
-    threading.Thread(target=exit_with_parent, daemon=True).start()
+    sys.path[:] = sys.argv[1:]
     try:
-        pickle.dump(solver(**arguments), reply)
-    except (ValueError, IndexError) as error:
-        pickle.dump(error, reply)
+        solver, arguments = pickle.load(sys.stdin.buffer)
+        threading.Thread(target=exit_with_parent, daemon=True).start()
+        result = solver(**arguments)
+    except Exception as error:
+        result = f"{type(error).__name__}: {error}"
+    pickle.dump(result, reply)
     reply.flush()
