@@ -40,8 +40,8 @@ def main() -> None:
     }
     parser.add_argument("jobs", nargs="*", help=", ".join(jobs))
     chosen = parser.parse_args().jobs or list(jobs)
-    for name in (name for name in chosen if name not in jobs):
-        parser.error(f"there is no job {name!r}; choose from {', '.join(jobs)}")
+    if unknown := [name for name in chosen if name not in jobs]:
+        parser.error(f"there is no job {unknown[0]!r}; choose from {', '.join(jobs)}")
     if folder and not any(folder.glob("pmed*.txt")):
         parser.error(f"{folder} holds no pmed*.txt file")
     if maps and not (maps / "radii.csv").exists():

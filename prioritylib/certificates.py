@@ -72,8 +72,8 @@ class DisjointBalls(Certificate):
     def reason(self) -> str:
         balls = self._balls()
         names = [self.problem.instance.client_labels[v] for v in self.clients]
-        for name in (name for name, ball in zip(names, balls, strict=True) if not ball.size):
-            return f"the ball of {name} holds no facility."
+        if empty := [name for name, ball in zip(names, balls, strict=True) if not ball.size]:
+            return f"the ball of {empty[0]} holds no facility."
         obstacle = balls and self.problem.constraint.obstacle(balls)
         claim = obstacle or "are claimed to need too many centers"
         return f"the balls of {listed(names)} are disjoint and {claim}."
@@ -128,9 +128,13 @@ class Prices(Certificate):
 
     @property
     def reason(self) -> str:
+        return f"prices show that {self._conclusion}."
+
+    @property
+    def _conclusion(self) -> str:
         most, cover = apart(self.most_served, self._left.cover)
-        more = " more" * bool(self.problem.existing)
-        return f"prices show that at most {most}{more} can be served, not {cover}."
+        more = " more" if self.problem.existing else ""
+        return f"at most {most}{more} can be served, not {cover}"
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -15,11 +15,12 @@ from .certificates import Certificate
 from .constraints import Constraint
 from .instance import Instance
 from .problem import Problem, means
-from .results import earned, promise
+from .results import earned, verdict
 
 Ticket = tuple[int, ...]
 
 TOLERANCE = 5e-7  # a probability counts as met when it falls short by less; HiGHS is no finer
+MOST_TICKETS_SHOWN = 6
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
@@ -225,18 +226,10 @@ class Lottery(Tickets):
         return max(refuted, key=lambda proof: proof.alpha, default=None)
 
     def __repr__(self) -> str:
-        likeliest = np.argsort(-self.probabilities.round(9), kind="stable")[:6]
-        tickets = [
-            f"  {self.probabilities[i]:<11.3f}  {listed(self.set_labels[i])}" for i in likeliest
-        ]
         size = counted(len(self.sets), "ticket") + ", stopped early" * self.stopped_early
-        return "\n".join(
-            [
-                f"Lottery by {self.method!r} with {means(self.demands._everyone)}: {size}",
-                *tickets,
-                *["  …"] * (len(self.sets) > len(tickets)),
-                f"  dilation     {number(self.dilation)}",
-                f"  lower bound  {number(self.lower_bound)}",
-                f"  guarantee    {promise(self.guarantee)}",
-            ]
-        )
+        lines = [f"Lottery by {self.method!r} with {means(self.demands._everyone)}: {size}"]
+        for i in np.argsort(-self.probabilities.round(9), kind="stable")[:MOST_TICKETS_SHOWN]:
+            lines.append(f"  {self.probabilities[i]:<11.3f}  {listed(self.set_labels[i])}")
+        if len(self.sets) > MOST_TICKETS_SHOWN:
+            lines.append("  …")
+        return "\n".join([*lines, *verdict(self.dilation, self.lower_bound, self.guarantee)])

@@ -19,7 +19,8 @@ from .solve import solve
 Source = Instance | Callable[[], Instance]
 
 SETTINGS = ("method", "cover", "share", "existing", "base", "levels", "seed", "time_limit")
-FIGURES = ("dilation", "lower_bound", "guarantee", "stopped_early", "seconds", "error")
+FROM_SOLUTION = ("dilation", "lower_bound", "guarantee", "stopped_early")
+FIGURES = (*FROM_SOLUTION, "seconds", "error")
 
 
 @dataclass(frozen=True, repr=False)
@@ -36,8 +37,8 @@ class Results(Printable):
 
     def column(self, name: str, **where: Any) -> list[Any]:
         """One column, from the rows that have the values in ``where``."""
-        for unknown in (column for column in (name, *where) if column not in self.rows[0]):
-            raise ValueError(f"the columns are {', '.join(self.rows[0])}, not {unknown!r}")
+        if unknown := [column for column in (name, *where) if column not in self.rows[0]]:
+            raise ValueError(f"the columns are {', '.join(self.rows[0])}, not {unknown[0]!r}")
         return [row[name] for row in self if all(row[c] == value for c, value in where.items())]
 
     def to_csv(self, path: Target, *, overwrite: bool = False) -> None:
@@ -90,8 +91,8 @@ def sweep(
     >>> [round(dilation, 2) for dilation in results.column("dilation")]
     [1.7, 1.0]
     """
-    for name in (name for name in settings if name not in SETTINGS):
-        raise ValueError(f"the settings are {', '.join(SETTINGS)}, not {name!r}")
+    if unknown := [name for name in settings if name not in SETTINGS]:
+        raise ValueError(f"the settings are {', '.join(SETTINGS)}, not {unknown[0]!r}")
     if "cover" in settings and "share" in settings:
         raise ValueError("pass cover or share, but not both")
     sources = {0: instances} if isinstance(instances, Instance) else instances
@@ -99,8 +100,8 @@ def sweep(
         raise ValueError("instances must be an Instance, or a mapping from names to instances")
     grid = {"instance": list(sources), "constraint": constraint, **settings}
     axes = {name: _values(name, given) for name, given in grid.items()}
-    for name in (name for name, values in axes.items() if not values):
-        raise ValueError(f"{name} must hold at least one value")
+    if empty := [name for name, values in axes.items() if not values]:
+        raise ValueError(f"{empty[0]} must hold at least one value")
     jobs = [dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values())]
     run = executor.map if executor else map
     return Results(tuple(run(_run, [sources[job["instance"]] for job in jobs], jobs)))
@@ -120,7 +121,7 @@ def _run(source: Source, job: dict[str, Any]) -> dict[str, Any]:
     started = time.perf_counter()
     try:
         solution = solve(instance, **options, progress=False)
-        row |= {name: getattr(solution, name) for name in FIGURES[:4]}
+        row |= {name: getattr(solution, name) for name in FROM_SOLUTION}
     except (Infeasible, SolverError, ValueError) as error:
         row["error"] = str(error)
     return row | {"seconds": time.perf_counter() - started}

@@ -139,13 +139,11 @@ class GroupSolution(Solution):
         return self.problem.served_by_group(self.centers, self.dilation)
 
     def __repr__(self) -> str:
-        _, centers, _, *bounds = super().__repr__().splitlines()
         problem, served = self.problem, self.served
         each = zip(problem.names, problem.demands, strict=True)
         counts = listed((f"{name}: {served[name]:,} ({m:,} asked)" for name, m in each), 4)
         spare = counted(self.spare, "spare center") if self.spare else "no spare center"
-        title = f"Solution for groups with {problem.constraint} and {spare}"
-        return "\n".join([title, centers, f"  served       {counts}", *bounds])
+        return self._summary(f"Solution for groups with {problem.constraint} and {spare}", counts)
 
 
 def _as_demands(cover: Any, groups: Names) -> dict[Hashable, int]:

@@ -17,7 +17,7 @@ from .constraints import Constraint
 from .demands import Demands, Lottery, NoLottery, Tickets
 from .errors import BrokenTriangle, Infeasible, Interrupted
 from .instance import Instance
-from .methods import Method, outlier_method
+from .methods import Method, outlier_method, require_fit
 from .tuned.tickets import TicketOffice
 
 
@@ -83,19 +83,16 @@ def lottery(
     search = _Search(candidate_ratios(instance))
     seconds = math.inf if time_limit is None else as_number("time_limit", time_limit)
 
-    def result(tickets: Tickets | None, stopped_early: bool) -> Lottery:
+    def result(tickets: Tickets | None, stopped_early: bool = False) -> Lottery:
         if tickets is None:
             raise Infeasible(_explain(search.trace[-1]))
-        prize, trace = (tickets.sets, tickets.probabilities, chosen.factor), tuple(search.trace)
-        return Lottery(demands, search.low, *prize, method, search.low, trace, stopped_early)
+        drawn = demands, search.low, tickets.sets, tickets.probabilities, chosen.factor
+        return Lottery(*drawn, method, search.low, tuple(search.trace), stopped_early)
 
     try:
         with running(seconds, progress):
-            if method in ("auto", "exact"):
-                tickets = _search_tuned(search, demands, chosen)
-            else:
-                search.bisect(partial(_decide, demands, chosen))
-                tickets = search.answers[-1] if search.answers else None
+            searcher = _search_tuned if method in ("auto", "exact") else _search_by_the_book
+            tickets = searcher(search, demands, chosen)
     except OutOfTime:
         if not search.answers:
             search.record([TicketOffice(demands).in_a_hurry(float(search.candidates[-1]))])
@@ -104,7 +101,7 @@ def lottery(
         if not search.answers:
             raise
         raise Interrupted(result(search.best, stopped_early=True)) from None
-    return result(tickets, stopped_early=False)
+    return result(tickets)
 
 
 def decide_lottery(
@@ -140,6 +137,7 @@ def _black_box(demands: Demands, name: str, base: float | None, levels: int | No
     most = limits.MOST_LOTTERY_CLIENTS
     limits.require_count("clients", instance.n_clients, most, "a lottery", instead)
     limits.require_size(instance, limits.MOST_PAIRS, "a lottery", "fewer facilities")
+    require_fit(demands.constraint, name, base, levels)
     return outlier_method(demands.weighted(1.0, 0), name, base, levels)
 
 
@@ -164,7 +162,7 @@ class _Search:
     def best(self) -> Tickets | None:
         return min(self.answers, key=lambda tickets: tickets.dilation, default=None)
 
-    def record(self, outcomes: Iterable[Tickets | NoLottery], enough: float = 0.0) -> None:
+    def record(self, outcomes: Iterable[Tickets | NoLottery]) -> None:
         for outcome in outcomes:
             self.trace.append(outcome)
             if isinstance(outcome, Tickets):
@@ -174,12 +172,19 @@ class _Search:
                 above = self.candidates[self.candidates > outcome.alpha]
                 self.low = max(self.low, float(above.min(initial=math.inf)))
             report(self.low, self.high)
-            if enough and self.high <= enough * self.low:
-                return
 
-    def bisect(self, step: Callable[[float], Tickets | NoLottery], enough: float = 0.0) -> None:
-        if not (enough and self.high <= enough * self.low):
-            self.record((probe.outcome for probe in bisect_guesses(self.open, step)), enough)
+    def bisect(self, step: Callable[[float], Tickets | NoLottery], enough: float) -> None:
+        """Until the best lottery is within ``enough`` times the bound."""
+        probes = bisect_guesses(self.open, step)
+        while self.high > enough * self.low and (probe := next(probes, None)):
+            self.record([probe.outcome])
+
+
+def _search_by_the_book(search: _Search, demands: Demands, method: Method) -> Tickets | None:
+    """The method's own lottery at the final guess."""
+    probes = bisect_guesses(search.candidates, partial(_decide, demands, method))
+    search.record(probe.outcome for probe in probes)
+    return search.answers[-1] if search.answers else None
 
 
 def _search_tuned(search: _Search, demands: Demands, theorem: Method) -> Tickets | None:

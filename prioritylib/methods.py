@@ -7,14 +7,13 @@ import numpy as np
 
 from . import algorithms as alg
 from ._arguments import as_number, require
-from .algorithms.column_generation import Step
 from .algorithms.outliers import rounding_factor
 from .algorithms.priority_center import opens_anywhere
 from .algorithms.round_or_cut import pack_by_tree_dp
 from .constraints import Cardinality, Constraint, Knapsack
 from .limits import require_table
 from .problem import Problem
-from .results import Outcome, beside_existing
+from .results import Outcome, Step
 
 METHODS = ("auto", "paper", "few_radii", "powers", "two_sided", "laminar", "guarded", "exact")
 LAYERINGS = {
@@ -32,7 +31,9 @@ class Method:
     textbook_step: Step
 
     def step(self, problem: Problem, alpha: float) -> Outcome:
-        return beside_existing(self.textbook_step, problem, alpha)
+        """Run it on what the existing centers leave to do. Factors and proofs carry over."""
+        outcome = self.textbook_step(problem.left_at(alpha), alpha)
+        return replace(outcome, problem=problem) if problem.existing else outcome
 
 
 def methods_for(constraint: Constraint) -> tuple[str, ...]:
@@ -44,11 +45,12 @@ def methods_for(constraint: Constraint) -> tuple[str, ...]:
     ('auto', 'paper', 'few_radii', 'laminar', 'guarded', 'exact')
     """
     require("constraint", constraint, Constraint, "Cardinality(3)")
-    unfit = {"laminar", "guarded"}
-    if not isinstance(constraint, Cardinality):
-        unfit.add("two_sided")
-    if isinstance(constraint, Knapsack):
+    if isinstance(constraint, Cardinality):
+        unfit = {"laminar", "guarded"}
+    elif isinstance(constraint, Knapsack):
         unfit = {"powers", "two_sided"}
+    else:
+        unfit = {"laminar", "guarded", "two_sided"}
     return tuple(name for name in METHODS if name not in unfit)
 
 
@@ -69,7 +71,6 @@ def outlier_method(
     problem: Problem, name: str, base: float | None = None, levels: int | None = None
 ) -> Method:
     """A step that takes any weights and cover on this problem's instance and constraint."""
-    require_fit(problem.constraint, name, base, levels)
     if name == "auto":
         return min(_rivals(problem), key=lambda method: method.factor)
     if name == "exact":
@@ -77,10 +78,14 @@ def outlier_method(
     if name == "few_radii":
         return _few_radii(problem)
     if name == "guarded":
-        return _cutting(alg.guarded_scheme(problem, *([] if levels is None else [levels])))
+        guarded = alg.guarded_scheme
+        return _cutting(guarded(problem) if levels is None else guarded(problem, levels))
+    if name == "laminar":
+        return _cutting(alg.laminar_scheme(problem))
     if isinstance(problem.constraint, Knapsack):
-        return _cutting((alg.forest_scheme if name == "paper" else alg.laminar_scheme)(problem))
-    return _flowing(problem, LAYERINGS[name](problem.instance, *([] if base is None else [base])))
+        return _cutting(alg.forest_scheme(problem))
+    rows, instance = LAYERINGS[name], problem.instance
+    return _flowing(problem, rows(instance) if base is None else rows(instance, base))
 
 
 def decide(

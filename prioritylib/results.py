@@ -1,7 +1,7 @@
 """What comes back: an answer to one guess, and a solution after the search over guesses."""
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -48,14 +48,7 @@ class Answer(Printable):
 
 
 Outcome = Answer | Certificate
-
-
-def beside_existing(
-    step: Callable[[Problem, float], Outcome], problem: Problem, alpha: float
-) -> Outcome:
-    """Run ``step`` on what the existing centers leave to do. Factors and proofs carry over."""
-    outcome = step(problem.left_at(alpha), alpha)
-    return replace(outcome, problem=problem) if problem.existing else outcome
+Step = Callable[[Problem, float], Outcome]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -138,17 +131,14 @@ class Solution(Printable):
 
     def __repr__(self) -> str:
         early = ", stopped early" if self.stopped_early else ""
+        title = f"Solution by {self.method!r} with {means(self.problem)}{early}"
         clients = self.problem.instance.n_clients
-        return "\n".join(
-            [
-                f"Solution by {self.method!r} with {means(self.problem)}{early}",
-                f"  centers      {listed(self.center_labels)}",
-                f"  served       {clients - len(self.outliers):,} of {counted(clients, 'client')}",
-                f"  dilation     {number(self.dilation)}",
-                f"  lower bound  {number(self.lower_bound)}",
-                f"  guarantee    {promise(self.guarantee)}",
-            ]
-        )
+        served = f"{clients - len(self.outliers):,} of {counted(clients, 'client')}"
+        return self._summary(title, served)
+
+    def _summary(self, title: str, served: str) -> str:
+        lines = [f"  centers      {listed(self.center_labels)}", f"  served       {served}"]
+        return "\n".join([title, *lines, *verdict(self.dilation, self.lower_bound, self.guarantee)])
 
 
 def earned(factor: float, dilation: float, lower_bound: float) -> float | None:
@@ -156,7 +146,13 @@ def earned(factor: float, dilation: float, lower_bound: float) -> float | None:
     return factor if dilation <= factor * lower_bound * (1 + 1e-8) else None
 
 
-def promise(guarantee: float | None) -> str:
-    if guarantee is None:
-        return "none, though the lower bound holds"
-    return f"dilation ≤ {number(guarantee)} × lower bound"
+def verdict(dilation: float, lower_bound: float, guarantee: float | None) -> list[str]:
+    """The last three lines of every result's summary."""
+    promise = "none, though the lower bound holds"
+    if guarantee is not None:
+        promise = f"dilation ≤ {number(guarantee)} × lower bound"
+    return [
+        f"  dilation     {number(dilation)}",
+        f"  lower bound  {number(lower_bound)}",
+        f"  guarantee    {promise}",
+    ]

@@ -130,31 +130,31 @@ def solve(
 
 
 def _search(ledger: Ledger, name: str, method: Method, rng: np.random.Generator) -> Answer:
-    problem = ledger.problem
     if name == "auto":
         near_optimal(ledger, method.step, method.factor, rng)
     elif name == "exact":
         prove_optimum(ledger, rng)
     else:
-        high = problem.dilation(finite_centers(problem))
-        if (
-            uses_filter(problem, name)
-            and limits.pairs(problem.instance) > MOST_CANDIDATES_FOR_FILTER
-        ):
-            answer = bisect_reals(ledger, method.step, high)
-        else:
-            # On a large input, the LPs of guesses far above the optimum are dense and slow.
-            large = limits.pairs(problem.instance) > MOST_PAIRS_FOR_EVERY_GUESS
-            answer = bisect_candidates(ledger, method.step, most=high if large else math.inf)
-        if answer is None or math.isinf(answer.dilation):
-            raise BrokenTriangle
-        return answer
-    return Answer(problem, ledger.lower_bound, ledger.centers, method.factor)
+        return _by_the_book(ledger, name, method)
+    return Answer(ledger.problem, ledger.lower_bound, ledger.centers, method.factor)
+
+
+def _by_the_book(ledger: Ledger, name: str, method: Method) -> Answer:
+    """The method's own answer at the final guess, unimproved."""
+    problem, pairs = ledger.problem, limits.pairs(ledger.problem.instance)
+    high = problem.dilation(finite_centers(problem))
+    if pairs > MOST_CANDIDATES_FOR_FILTER and uses_filter(problem, name):
+        answer = bisect_reals(ledger, method.step, high)
+    elif pairs > MOST_PAIRS_FOR_EVERY_GUESS:  # the LPs of guesses far too high are dense and slow
+        answer = bisect_candidates(ledger, method.step, most=high)
+    else:
+        answer = bisect_candidates(ledger, method.step, most=math.inf)
+    if answer is None or math.isinf(answer.dilation):
+        raise BrokenTriangle
+    return answer
 
 
 def _best_so_far(ledger: Ledger, name: str, method: Method) -> Solution:
-    if math.isinf(ledger.dilation):
-        ledger.offer(finite_centers(ledger.problem))
     assert ledger.best is not None
     answer = replace(ledger.best, factor=method.factor)
     return Solution(name, answer, ledger.lower_bound, tuple(ledger.trace), stopped_early=True)

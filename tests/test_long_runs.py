@@ -37,6 +37,14 @@ def test_a_time_limit_gives_an_honest_answer_at_any_moment(seconds_pass, method,
         assert ("stopped early" in repr(plan)) == plan.stopped_early
 
 
+def test_a_bound_near_0_is_raised_when_time_runs_out(seconds_pass, monkeypatch):
+    # Filter on a large input starts with the guess 0, whose refutation shows next to nothing.
+    monkeypatch.setattr(sys.modules["prioritylib.solve"], "MOST_CANDIDATES_FOR_FILTER", 0)
+    for limit in range(20, 50, 3):
+        plan = pl.solve(INSTANCE, FOUR, method="paper", time_limit=limit)
+        assert plan.dilation <= 4 * plan.lower_bound
+
+
 def test_an_interrupt_carries_the_best_so_far_and_leaves_no_clock_running():
     calls = itertools.count()
 
@@ -184,6 +192,37 @@ def test_time_may_run_out_while_the_child_starts(monkeypatch, size):
     monkeypatch.setattr(subprocess, "Popen", start_and_die)
     with pytest.raises(pl.SolverError, match="ended early"):
         _highs._run_in_child(dict, {"ballast": bytes(size)})
+
+
+FRAGILE = """
+import os, types
+
+def crashes_in_presolve(options):
+    return os._exit(139) if options["presolve"] else types.SimpleNamespace(status=0)
+
+def crashes(options):
+    os._exit(139)
+
+def runs_out(options):
+    raise MemoryError("std::bad_alloc")
+"""
+
+
+def test_a_child_imports_as_its_parent_does_gets_a_second_try_and_says_why_it_failed(
+    monkeypatch, tmp_path
+):
+    (tmp_path / "fragile_solvers.py").write_text(FRAGILE, encoding="utf-8")
+    monkeypatch.syspath_prepend(tmp_path)
+    import fragile_solvers
+
+    def in_a_child(solver):
+        return _highs._solve(solver, {}, {}, is_small=False, verdicts=(0,))
+
+    assert in_a_child(fragile_solvers.crashes_in_presolve).status == 0
+    with pytest.raises(pl.SolverError, match="ended early with status 139"):
+        in_a_child(fragile_solvers.crashes)
+    with pytest.raises(pl.SolverError, match="MemoryError: std::bad_alloc"):
+        in_a_child(fragile_solvers.runs_out)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks its pools")

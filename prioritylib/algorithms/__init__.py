@@ -6,6 +6,7 @@ from .contact_dag import Arc, ContactDAG, Vertex, contact_dag
 from .contact_forest import contact_forest, forest_rows, is_forest
 from .coverage_lp import Relaxation, coverage_lp
 from .coverage_model import Cut
+from .cut_prices import CutPrices
 from .direct_packing import pack_directly
 from .ellipsoid import Ellipsoid, Query, ellipsoid_lottery, ellipsoid_round_or_cut
 from .exact import exact_cover
@@ -14,7 +15,7 @@ from .fractional_flow import Flow, Strand, flow_of, round_flow, strands
 from .gonzalez import farthest_first
 from .group_lp import Promises, group_lp
 from .guard import guarded_rows
-from .guarded_forest import Adoption, adoptions, guarded_forest, guarded_scheme
+from .guarded_forest import Adoption, adoptions, guarded_forest
 from .hardness import set_cover_as_outliers, set_cover_as_supplier
 from .iterative_rounding import iterative_rounding
 from .keyed_knapsack import keyed_menus
@@ -30,11 +31,11 @@ from .path_packing import flow_network, pack_paths
 from .printed_lp import printed_lp
 from .priority_center import Clustering, nearest_first, priority_center, priority_supplier
 from .round_or_cut import (
-    CutPrices,
     FailedRound,
     Scheme,
     direct_scheme,
     forest_scheme,
+    guarded_scheme,
     laminar_scheme,
     round_once,
     round_or_cut,

@@ -4,7 +4,7 @@ A *ticket* is an allowed set of centers. The outlier algorithm is a black box th
 """
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,11 +14,10 @@ from .._highs import maximise
 from ..certificates import Certificate
 from ..demands import TOLERANCE, Demands, NoLottery, Ticket, Tickets
 from ..errors import BrokenTriangle
-from ..problem import Problem
-from ..results import Answer, Outcome
+from ..results import Answer, Outcome, Step
 from .filter import SLACK
 
-Step = Callable[[Problem, float], Outcome]
+NEGLIGIBLE = TOLERANCE / 2  # a shortfall that is only rounding
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,14 +58,14 @@ def lottery_rounds(
     [0.5, 0.5, 0.0]
     """
     ratios = {ticket: demands.ratios(ticket) for ticket in start}
-    reach = reach_of(alpha, factor)
-    while (mix := best_mix(demands, ratios, reach)).shortfall > TOLERANCE / 2:
+    reach = reach_of(alpha, factor)  # a client within factor * alpha counts as served
+    while (mix := best_mix(demands, ratios, reach)).shortfall > NEGLIGIBLE:
         target = demands.owed(mix.weights) - mix.shortfall / 2
         reply = step(demands.weighted(mix.weights, target), alpha)
         yield Round(mix, reply)
         if isinstance(reply, Certificate):
             return
-        reach = widened(reach, reply)
+        reach = widened(reach, reply)  # no change, unless the distances are no metric
         ratios[reply.centers] = demands.ratios(reply.centers)
     yield Round(mix, None)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._arguments import Floats
-from .._text import apart, counted
+from .._text import counted
 from ..certificates import Prices, allowed_sets
 from .coverage_model import Cut
 from .exact import CoverProgram
@@ -35,10 +35,7 @@ class CutPrices(Prices):
 
     @property
     def reason(self) -> str:
-        most, cover = apart(self.most_served, self._left.cover)
-        proof = f"prices and {counted(len(self.cuts), 'cut')}"
-        more = " more" * bool(self.problem.existing)
-        return f"{proof} show that at most {most}{more} can be served, not {cover}."
+        return f"prices and {counted(len(self.cuts), 'cut')} show that {self._conclusion}."
 
     def _bound(self, doubt: float) -> float:
         """What can be served if each cut pays less, and allows more, by ``1 + doubt``."""

@@ -9,11 +9,11 @@ import numpy as np
 
 from .._arguments import Floats, frozen
 from ..certificates import Certificate
-from ..demands import TOLERANCE, Demands, NoLottery, Ticket, Tickets
+from ..demands import Demands, NoLottery, Ticket, Tickets
 from ..errors import SolverError
 from ..problem import Problem
-from ..results import Outcome
-from .column_generation import Mix, Round, Step, best_mix, conclusion, reach_of, widened
+from ..results import Outcome, Step
+from .column_generation import NEGLIGIBLE, Round, best_mix, conclusion, reach_of, widened
 from .coverage_lp import Relaxation, coverage_lp
 from .coverage_model import Cut
 from .outliers import Rounding, too_close_to_call
@@ -109,8 +109,8 @@ def ellipsoid_lottery(
             return Query(ellipsoid, result=NoLottery(demands, alpha, mu, reply))
         reach, ticket = widened(reach, reply), reply.centers
         ratios[ticket] = demands.ratios(ticket)
-        mix: Mix = best_mix(demands, ratios, reach)
-        if mix.shortfall <= TOLERANCE / 2:
+        mix = best_mix(demands, ratios, reach)
+        if mix.shortfall <= NEGLIGIBLE:
             result = conclusion(demands, alpha, factor, Round(mix, None))
             return Query(ellipsoid, found=ticket, result=result)
         return Query(ellipsoid, (ratios[ticket] <= reach) - demands.probabilities, ticket)
@@ -146,8 +146,8 @@ def ellipsoid_round_or_cut(
         # Asking for a little less than cover gives the target some volume, even for m = n.
         if problem.weights @ cov < problem.cover * (1 - 1e-6):
             return Query(ellipsoid, -problem.weights)
-        for cut in (cut for cut in cuts if cut.values @ cov > cut.limit):
-            return Query(ellipsoid, cut.values, cut)
+        if broken := next((cut for cut in cuts if cut.values @ cov > cut.limit), None):
+            return Query(ellipsoid, broken.values, broken)
         point = Relaxation(problem, alpha, np.zeros(problem.instance.n_facilities), cov, 0 * cov)
         outcome = round_once(point, scheme, cuts)
         if isinstance(outcome, Rounding):

@@ -4,7 +4,7 @@ Solving never builds these flows. They are the two halves of the paper's flow le
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -46,7 +46,7 @@ class Flow:
         return dict(self.amounts).get((SINK, SOURCE), 0.0)
 
     def through(self, client: int) -> float:
-        return dict(self.amounts).get(((client, "in"), (client, "out")), 0.0)
+        return dict(self.amounts).get(across(client), 0.0)
 
     def paths(self) -> tuple[Path, ...]:
         """The paths of a whole-numbered flow."""
@@ -132,9 +132,9 @@ def push(dag: ContactDAG, flow: Flow, cycle: Cycle) -> Flow:
     return _flow(dag, {e: x + pushed.get(e, 0) for e, x in amounts.items()}, pushed)
 
 
-def gain(dag: ContactDAG, signs: Cycle) -> float:
-    """What a unit of flow adds to the worth: the values passed forwards, less those backwards."""
-    return sum(v.value * signs.get(((v.client, "in"), (v.client, "out")), 0) for v in dag.vertices)
+def gain(dag: ContactDAG, amounts: Mapping[Edge, float]) -> float:
+    """What a flow is worth. For a cycle: the values passed forwards, less those backwards."""
+    return sum(v.value * amounts.get(across(v.client), 0) for v in dag.vertices)
 
 
 def reverse(cycle: Cycle) -> Cycle:
@@ -144,6 +144,10 @@ def reverse(cycle: Cycle) -> Cycle:
 def edges_of(path: Sequence[int]) -> list[Edge]:
     """From the source, in and out of each vertex, and on to the sink."""
     return list(pairwise([SOURCE, *((u, half) for u in path for half in ("in", "out")), SINK]))
+
+
+def across(v: int) -> Edge:
+    return (v, "in"), (v, "out")
 
 
 def is_vertex(edge: Edge) -> bool:
@@ -165,5 +169,4 @@ def _flow(
     dag: ContactDAG, amounts: dict[Edge, float], pushed: dict[Edge, float] | None = None
 ) -> Flow:
     clean = {e: float(round(x)) if abs(x - round(x)) < DUST else x for e, x in amounts.items()}
-    value = sum(v.value * clean.get(((v.client, "in"), (v.client, "out")), 0) for v in dag.vertices)
-    return Flow(tuple(clean.items()), value, tuple((pushed or {}).items()))
+    return Flow(tuple(clean.items()), gain(dag, clean), tuple((pushed or {}).items()))

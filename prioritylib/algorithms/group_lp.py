@@ -12,9 +12,10 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from .._arguments import Floats, Mask, as_number, frozen, require
+from .._arguments import Floats, Mask, frozen, require
 from .._highs import maximise
 from .._text import Printable, counted, number
+from ..constraints import Cardinality
 from ..groups import GroupPrices, GroupProblem
 from ..limits import MOST_PAIRS, require_size
 from .coverage_lp import DIGITS
@@ -74,16 +75,21 @@ def group_lp(problem: GroupProblem, alpha: float) -> Promises | GroupPrices:
     """
     require("problem", problem, GroupProblem, "GroupProblem(instance, 3, groups, cover)")
     require_size(problem.instance, MOST_PAIRS, "group_lp", "a sample")
-    balls = problem.instance.balls(as_number("alpha", alpha))
     if not problem.names:
         raise ValueError("problem asks for nobody, so there is no least surplus to maximise")
-    clients, width = balls.shape
-    rows, limits = coverage_model(balls, *problem.constraint.inequalities(width))
-    counts = np.c_[np.zeros((len(problem.names), width)), problem.members]
+    rows, limits, counts = group_model(problem, alpha, problem.k)
+    clients, width = problem.instance.n_clients, problem.instance.n_facilities
     point, duals, worths = most_surplus(problem, counts, 0, rows, limits)
     prices, worths = duals[:clients] / worths.max(), frozen(worths / worths.max())
     proof = GroupPrices(problem.blend(worths), alpha, prices, problem, worths)
     return proof if proof.check() else Promises(problem, alpha, point[:width])
+
+
+def group_model(problem: GroupProblem, alpha: float, k: int) -> tuple[Any, Floats, Floats]:
+    """``coverage_model`` for ``k`` centers, and a row for each group that adds up its coverage."""
+    width = problem.instance.n_facilities
+    model = coverage_model(problem.instance.balls(alpha), *Cardinality(k).inequalities(width))
+    return *model, np.c_[np.zeros((len(problem.names), width)), problem.members]
 
 
 def most_surplus(

@@ -8,13 +8,9 @@ from dataclasses import dataclass
 from functools import partial
 
 from .._clock import tick
-from ..problem import Problem
 from .contact_dag import Arc, ContactDAG, filter_rows
 from .coverage_lp import Relaxation
-from .guard import guarded_rows
-from .keyed_knapsack import pack_by_keys
 from .layering import Layering
-from .round_or_cut import Scheme
 
 
 @dataclass(frozen=True)
@@ -55,7 +51,8 @@ def guarded_forest(relaxation: Relaxation, layering: Layering) -> ContactDAG:
     --------
     >>> from prioritylib import algorithms as alg, data
     >>> problem = data.two_parents()
-    >>> alg.is_forest(guarded_forest(alg.coverage_lp(problem, 1.0), guarded_rows(problem.instance)))
+    >>> rows = alg.guarded_rows(problem.instance)
+    >>> alg.is_forest(guarded_forest(alg.coverage_lp(problem, 1.0), rows))
     True
     """
     vertices, stranded = filter_rows(relaxation, layering)
@@ -63,19 +60,3 @@ def guarded_forest(relaxation: Relaxation, layering: Layering) -> ContactDAG:
     balls = {vertex.client: frozenset(ball(vertex.client).tolist()) for vertex in vertices}
     arcs = tuple(arc for adoption in adoptions(balls) for arc in adoption.arcs)
     return ContactDAG(relaxation, layering, vertices, arcs, stranded)
-
-
-def guarded_scheme(problem: Problem, levels: int = 3, *, guard: float | None = None) -> Scheme:
-    """For a knapsack: factor 14 for one level, and ``9 + 18 / 3**levels`` for more.
-
-    Always a tree DP, with at most ``2**(levels - 1) + 1`` menus for each vertex. Its cuts are valid
-    even where the distances are no metric. For ``guard``, see ``guarded_rows``.
-
-    Examples
-    --------
-    >>> from prioritylib import data
-    >>> guarded_scheme(data.estates()).layering.factor
-    3.75
-    """
-    rows = guarded_rows(problem.instance, levels, guard=guard)
-    return Scheme(rows, guarded_forest, partial(pack_by_keys, levels=int(levels)))

@@ -29,15 +29,13 @@ def iterative_rounding(state: Promises) -> Iterator[Promises]:
     >>> last.centers
     (0, 1, 2)
     """
-    require("state", state, Promises, "the LP's solution, from group_lp")
-    instance = state.problem.instance
-    require_size(instance, MOST_PAIRS, "iterative_rounding", "a sample")
-    balls, rows = instance.balls(state.alpha), geometric_rows(instance).rows
-    row_of = {v: i for i, row in enumerate(rows) for v in row.clients}
+    balls, row_of = _balls_and_rows(state)
     while True:
-        for w in sorted(full_balls(state), key=row_of.__getitem__):
-            yield (state := promise(state, w, balls, row_of))
-        yield (state := best_vertex(state, balls))
+        for w in sorted(full_balls(state), key=lambda v: row_of[v]):
+            state = promise(state, w, balls, row_of)
+            yield state
+        state = best_vertex(state, balls)
+        yield state
         if not full_balls(state):
             return
 
@@ -65,3 +63,11 @@ def best_vertex(state: Promises, balls: Mask) -> Promises:
     counts, sure = problem.members[:, waiting] @ others, problem.members[:, ~waiting].sum(axis=1)
     opened, _, _ = most_surplus(problem, counts, sure, rows, limits)
     return replace(state, opened=opened)
+
+
+def _balls_and_rows(state: Promises) -> tuple[Mask, dict[int, int]]:
+    require("state", state, Promises, "the LP's solution, from group_lp")
+    instance = state.problem.instance
+    require_size(instance, MOST_PAIRS, "iterative_rounding", "a sample")
+    rows = geometric_rows(instance).rows
+    return instance.balls(state.alpha), {v: i for i, row in enumerate(rows) for v in row.clients}

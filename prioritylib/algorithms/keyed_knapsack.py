@@ -14,7 +14,7 @@ from .contact_dag import ContactDAG, Path
 from .guard import as_levels
 from .options import NOTHING, Menu, Option, unbeaten
 from .packing import Packing
-from .tree_knapsack import children_first
+from .tree_knapsack import children_first, knapsack_of
 
 Key = frozenset[int]
 Table = dict[Key, list[Option]]
@@ -24,10 +24,8 @@ NOBODY: Key = frozenset()
 
 def pack_by_keys(dag: ContactDAG, levels: int) -> Packing:
     """The affordable centers that win the most. Each "path" is the vertices that one wins."""
-    knapsack, forest = dag.relaxation.problem.constraint, dag.graph()
-    if not isinstance(knapsack, Knapsack):
-        raise ValueError(f"the tree DP is for a Knapsack, not for {knapsack}")
-    *_, (whole,) = keyed_menus(forest, knapsack, levels)
+    forest = dag.graph()
+    *_, (whole,) = keyed_menus(forest, knapsack_of(dag), levels)
     best = whole.options[-1]
     won_by: dict[int, Path] = defaultdict(tuple)
     for u, target in targets(forest, levels).items():

@@ -53,10 +53,11 @@ class Layering(Printable):
 
     def __repr__(self) -> str:
         lines = [f"Layering: {counted(len(self.rows), 'row')}, factor {number(self.factor)}"]
+        has_two_arms = any(row.arm == "right" for row in self.rows)
         for i, row in reversed(list(enumerate(self.rows, start=1))):
             radii = number(row.lo) + (f" to {number(row.hi)}" if row.lo < row.hi else "")
-            size = counted(len(row.clients), "client")
-            lines.append(f"  row {i}, {row.arm} arm: {size} of radius {radii}")
+            name = f"row {i}, {row.arm} arm" if has_two_arms else f"row {i}"
+            lines.append(f"  {name}: {counted(len(row.clients), 'client')} of radius {radii}")
         return "\n".join(lines)
 
 
@@ -69,9 +70,9 @@ def geometric_rows(instance: Instance, base: float = 2.0) -> Layering:
     --------
     >>> geometric_rows(Instance.from_points([0, 1, 2, 3], radii=[1, 1.5, 2, 4]))
     Layering: 3 rows, factor 4.75
-      row 3, left arm: 1 client of radius 4
-      row 2, left arm: 1 client of radius 2
-      row 1, left arm: 2 clients of radius 1 to 1.5
+      row 3: 1 client of radius 4
+      row 2: 1 client of radius 2
+      row 1: 2 clients of radius 1 to 1.5
     """
     return _layering(instance, _levels(instance.radii, base), lambda i: "left")
 
@@ -86,7 +87,8 @@ def power_rows(instance: Instance, base: float = 2.0) -> Layering:
     >>> power_rows(Instance.from_points([0, 1, 2], radii=[1, 10, 100]), base=10).factor
     3.22
     """
-    if strays := off_powers(instance, base):
+    exponents = np.nan_to_num(_exponents(instance.radii, base), neginf=0)
+    if strays := np.flatnonzero(np.abs(exponents - exponents.round()) > EXPONENT_SLACK).tolist():
         v = strays[0]
         raise ValueError(
             f"radii must be the smallest positive radius times powers of base {base:g}, but client"
@@ -134,12 +136,6 @@ def path_factor(rows: Sequence[Row]) -> float:
         if row.lo:
             worst = max(worst, 1 + 2 * (arm_length[row.arm] / row.lo))
     return worst
-
-
-def off_powers(instance: Instance, base: float) -> list[int]:
-    """The clients whose radius is neither 0 nor an exact power."""
-    exponents = np.nan_to_num(_exponents(instance.radii, base), neginf=0)
-    return np.flatnonzero(np.abs(exponents - exponents.round()) > EXPONENT_SLACK).tolist()
 
 
 def _exponents(radii: Floats, base: float) -> Floats:

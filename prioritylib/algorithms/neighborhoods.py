@@ -8,6 +8,7 @@ from .._arguments import Floats, as_count, as_number, frozen, require
 from ..certificates import Prices
 from ..constraints import Cardinality
 from ..instance import Instance
+from ..limits import require_count
 from ..problem import Problem
 from .coverage_lp import coverage_lp
 from .priority_center import Clustering, priority_center
@@ -31,14 +32,13 @@ def neighborhood_radii(instance: Instance, k: int, cap: float | None = None) -> 
     n = instance.n_clients
     if not as_count("k", k):
         raise ValueError("k must be at least 1: a neighborhood holds n / k clients")
-    if n > MOST_CLIENTS:
-        raise ValueError(f"instance has {n:,} clients, and the limit is {MOST_CLIENTS:,}; sample")
+    require_count("clients", n, MOST_CLIENTS, "neighborhood_radii", "a sample")
     others = math.ceil(n / k) - 1
     radii = np.array([np.partition(instance.client_distances(v), others)[others] for v in range(n)])
     if cap is not None:
         radii = np.minimum(radii, as_number("cap", cap))
-    for v in np.flatnonzero(np.isinf(radii)):
-        name = instance.client_labels[v]
+    if np.isinf(radii).any():
+        name = instance.client_labels[radii.argmax()]
         raise ValueError(f"client {name} cannot reach {others} others; pass a cap, or a larger k")
     return frozen(radii)
 
@@ -72,13 +72,17 @@ def neighborhood_centers(instance: Instance, k: int) -> Clustering:
     >>> neighborhood_centers(Instance.from_points([0, 1, 5, 20]), k=2)
     Answer at α = 1: open 0, 3. Dilation 1.25, promised 2.
     """
-    radii = neighborhood_radii(instance, k)
+    _require_center_form(instance)
+    fair = instance.with_radii(neighborhood_radii(instance, k))
+    answer = priority_center(Problem(fair, Cardinality(k)), alpha=1.0)
+    assert isinstance(answer, Clustering), "k + 1 disjoint balls cannot each hold n / k clients"
+    return answer
+
+
+def _require_center_form(instance: Instance) -> None:
+    require("instance", instance, Instance, "Instance.from_points(points)")
     if instance.is_supplier:
         raise ValueError(
             "instance has its own facilities, and a neighborhood may hold none of them; use"
             " solve on instance.with_radii(neighborhood_radii(instance, k))"
         )
-    everyone = Problem(instance.with_radii(radii), Cardinality(k))
-    answer = priority_center(everyone, 1.0)
-    assert isinstance(answer, Clustering), "k + 1 disjoint balls cannot each hold n / k clients"
-    return answer

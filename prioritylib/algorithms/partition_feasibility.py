@@ -36,8 +36,8 @@ def one_from_each(balls: Sequence[Indices], constraint: Constraint) -> Choice:
     >>> one_from_each(balls, pl.Knapsack([3, 2, 2], budget=3)).stuck
     (0, 1)
     """
-    for i in (i for i, ball in enumerate(balls) if not len(ball)):
-        return Choice((), stuck=(i,))
+    if empty := [i for i, ball in enumerate(balls) if not len(ball)]:
+        return Choice((), stuck=(empty[0],))
     if isinstance(constraint, Knapsack):
         return cheapest_in_each(balls, constraint)
     if not isinstance(constraint, Matroid):

@@ -35,9 +35,9 @@ def priority_center(problem: Problem, alpha: float) -> Clustering | DisjointBall
     >>> priority_center(problem, 1.0)
     No solution at α = 1: the balls of 0, 2 are disjoint and need 2 centers, but k = 1.
     """
-    _refuse_suppliers(problem)
+    _require_k_center(problem)
     instance, clusters, centers = problem.instance, [], []
-    for cluster in filter_clusters(instance, alpha, most_urgent_first(problem)):
+    for cluster in filter_clusters(instance, alpha, by_radius(instance, problem.required)):
         clusters.append(cluster)
         centers.append(cluster.representative)
         if not problem.constraint.allows(centers):
@@ -58,18 +58,17 @@ def priority_supplier(problem: Problem, alpha: float) -> Clustering | DisjointBa
     >>> priority_supplier(pl.Problem(line, pl.Cardinality(1)), 1.0)
     Answer at α = 1: open 0. Dilation 3, promised 3.
     """
-    instance, clusters, balls = problem.instance, [], []
-    most = problem.constraint.most_load(np.ones(instance.n_facilities))
-    for cluster in filter_clusters(instance, alpha, most_urgent_first(problem)):
+    _require_all_served(problem)
+    instance, most, clusters, balls = problem.instance, most_centers(problem), [], []
+    for cluster in filter_clusters(instance, alpha, by_radius(instance, problem.required)):
         clusters.append(cluster)
         balls.append(nearest_first(instance, alpha, cluster.representative))
         if len(clusters) > most:
             break
     choice = one_from_each(balls, problem.constraint)
     if choice.stuck:
-        return DisjointBalls(
-            problem, alpha, tuple(clusters[i].representative for i in choice.stuck)
-        )
+        stuck = tuple(clusters[i].representative for i in choice.stuck)
+        return DisjointBalls(problem, alpha, stuck)
     return Clustering(problem, alpha, tuple(sorted(choice.centers)), 3.0, tuple(clusters))
 
 
@@ -90,11 +89,9 @@ def nearest_facility(instance: Instance, u: int) -> int:
     return int(instance.distances([u]).argmin() if instance.is_supplier else u)
 
 
-def most_urgent_first(problem: Problem) -> tuple[int, ...]:
-    refuse_existing(problem)
-    if problem.allows_outliers:
-        raise ValueError("problem allows outliers, which this step cannot use; see round_outliers")
-    return by_radius(problem.instance, among=problem.required)
+def most_centers(problem: Problem) -> float:
+    """No allowed set has more members than this."""
+    return problem.constraint.most_load(np.ones(problem.instance.n_facilities))
 
 
 def opens_anywhere(instance: Instance, constraint: Constraint) -> bool:
@@ -102,6 +99,13 @@ def opens_anywhere(instance: Instance, constraint: Constraint) -> bool:
     return isinstance(constraint, Cardinality) and not instance.is_supplier
 
 
-def _refuse_suppliers(problem: Problem) -> None:
+def _require_k_center(problem: Problem) -> None:
     if not opens_anywhere(problem.instance, problem.constraint):
         raise ValueError("problem limits where centers may open; use priority_supplier")
+    _require_all_served(problem)
+
+
+def _require_all_served(problem: Problem) -> None:
+    refuse_existing(problem)
+    if problem.allows_outliers:
+        raise ValueError("problem allows outliers, which this step cannot use; see round_outliers")

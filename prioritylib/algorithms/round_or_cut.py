@@ -2,26 +2,29 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from .._arguments import frozen
 from .._text import Printable, number
 from ..certificates import Prices
-from ..constraints import Knapsack
 from ..problem import Problem
 from ..results import Outcome
 from .contact_dag import ContactDAG, contact_dag
 from .contact_forest import contact_forest, forest_rows, is_forest
 from .coverage_lp import Relaxation, coverage_lp
 from .coverage_model import Cut
-from .cut_prices import CutPrices as CutPrices  # stored results look for it here
+from .cut_prices import CutPrices  # stored results look for it here
 from .direct_packing import pack_directly
+from .guard import guarded_rows
+from .guarded_forest import guarded_forest
+from .keyed_knapsack import pack_by_keys
 from .laminar_forest import laminar_forest, laminar_rows
 from .layering import Layering, radius_rows
 from .outliers import Rounding, too_close_to_call, wins_enough
 from .packing import Packing
-from .tree_knapsack import pack_forest
+from .tree_knapsack import knapsack_of, pack_forest
 
 
 @dataclass(frozen=True)
@@ -102,11 +105,8 @@ def round_once(
 
 def refute(relaxation: Relaxation, cuts: Sequence[Cut]) -> Prices | None:
     """The LP's dual as a certificate, if it shows that too little can be served."""
-    proof = Prices(relaxation.problem, relaxation.alpha, relaxation.prices)
-    if cuts:
-        proof = CutPrices(
-            proof.problem, proof.alpha, proof.prices, (*cuts,), relaxation.multipliers
-        )
+    dual = relaxation.problem, relaxation.alpha, relaxation.prices
+    proof = CutPrices(*dual, tuple(cuts), relaxation.multipliers) if cuts else Prices(*dual)
     return proof if proof._falls_short() else None
 
 
@@ -134,6 +134,22 @@ def laminar_scheme(problem: Problem) -> Scheme:
     return Scheme(laminar_rows(problem.instance), laminar_forest, pack_by_tree_dp)
 
 
+def guarded_scheme(problem: Problem, levels: int = 3, *, guard: float | None = None) -> Scheme:
+    """For a knapsack: factor 14 for one level, and ``9 + 18 / 3**levels`` for more.
+
+    Always a tree DP, with at most ``2**(levels - 1) + 1`` menus for each vertex. Its cuts are valid
+    even where the distances are no metric. For ``guard``, see ``guarded_rows``.
+
+    Examples
+    --------
+    >>> from prioritylib import data
+    >>> guarded_scheme(data.estates()).layering.factor
+    3.75
+    """
+    rows = guarded_rows(problem.instance, levels, guard=guard)
+    return Scheme(rows, guarded_forest, partial(pack_by_keys, levels=int(levels)))
+
+
 def direct_scheme(problem: Problem) -> Scheme:
     """For any constraint: a row per radius, factor 3, and exponential in the worst case.
 
@@ -149,7 +165,5 @@ def direct_scheme(problem: Problem) -> Scheme:
 
 def pack_by_tree_dp(dag: ContactDAG) -> Packing:
     """The tree DP, or direct packing where some vertex has two parents."""
-    knapsack = dag.relaxation.problem.constraint
-    if not isinstance(knapsack, Knapsack):
-        raise ValueError(f"the tree DP is for a Knapsack, not for {knapsack}")
+    knapsack = knapsack_of(dag)
     return pack_forest(dag.graph(), knapsack) if is_forest(dag) else pack_directly(dag)

@@ -68,12 +68,14 @@ def _way(answer: Clustering | Rounding, client: int) -> tuple[Path, int, Reach] 
         return (u,), u if u in answer.centers and not instance.is_supplier else nearest, TOUCHING
     vertices = {vertex.client: vertex for vertex in answer.dag.vertices}
     for path, center in zip(answer.packing.paths, answer.packing.centers, strict=True):
-        for u in (u for u in path if client in vertices[u].cluster.members):
-            row = vertices[u].row
-            has_regions = row.reach.margin or isinstance(row.reach, Guard)
-            if has_regions or answer.packing.by == "direct packing":
-                return (u,), center, row.reach  # these proofs go straight to the center
-            arm = [v for v in path if vertices[v].row.arm == row.arm]
-            downhill = arm if row.arm == "left" else arm[::-1]
-            return tuple(downhill[downhill.index(u) :]), center, row.reach
+        u = next((u for u in path if client in vertices[u].cluster.members), None)
+        if u is None:
+            continue
+        row = vertices[u].row
+        has_regions = row.reach.margin or isinstance(row.reach, Guard)
+        if has_regions or answer.packing.by == "direct packing":
+            return (u,), center, row.reach  # these proofs go straight to the center
+        arm = [v for v in path if vertices[v].row.arm == row.arm]
+        downhill = arm if row.arm == "left" else arm[::-1]
+        return tuple(downhill[downhill.index(u) :]), center, row.reach
     return None

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 import networkx as nx
 
 from ..constraints import Knapsack
-from .contact_dag import Path
+from .contact_dag import ContactDAG, Path
 from .options import NOTHING, Menu, Option, unbeaten
 from .packing import Packing
 
@@ -81,6 +81,12 @@ def _paths_up_from(sinks: tuple[int, ...], forest: nx.DiGraph) -> Iterator[Path]
             path.insert(0, parents[0])
         taken.update(path)
         yield tuple(path)
+
+
+def knapsack_of(dag: ContactDAG) -> Knapsack:
+    if not isinstance(constraint := dag.relaxation.problem.constraint, Knapsack):
+        raise ValueError(f"the tree DP is for a Knapsack, not for {constraint}")
+    return constraint
 
 
 def children_first(forest: nx.DiGraph) -> list[int]:

@@ -1,13 +1,14 @@
 """``"auto"``: swap search finds the centers, LPs prove the bound, and a theorem stands behind."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from .._nearby import sparse_balls
 from ..algorithms import candidate_ratios
-from ..algorithms.column_generation import Step
 from ..limits import MOST_PAIRS, pairs
+from ..results import Step
 from .first_answer import finite_centers, worst_served_first
 from .guessing import bisect_candidates, bisect_reals
 from .ledger import Ledger, next_ratio
@@ -15,19 +16,26 @@ from .lp_bounds import Bounder
 from .sketch import Size, Sketch
 from .swap_search import SwapSearch
 
-# Effort is counted in steps, never in seconds, so that a seed always gives the same answer.
-# A search has a patience, in steps without progress; the most of that for each place, since a
-# small input is soon searched; and strides, which say how far below the best it aims, in turn.
-Search = tuple[Size, int, tuple[float, ...]]
-SHORT: Search = (150, 1), 1, (0.1, 0.03, 0.01)
-LONG: Search = (3_000, 6), 3, (0.01, 0.002)
-WITH_OUTLIERS: Search = (1_000, 6), 3, LONG[2]  # in place of LONG: steps cost more, and win less
+
+class Search(NamedTuple):
+    """Effort is counted in steps, never in seconds, so that a seed always gives the same answer."""
+
+    patience: Size  # steps without progress
+    for_each_place: int  # the most of those, since a small input is soon searched
+    strides: tuple[float, ...]  # how far below the best it aims, in turn
+
+
+SHORT = Search((150, 1), 1, (0.1, 0.03, 0.01))
+LONG = Search((3_000, 6), 3, (0.01, 0.002))
+WITH_OUTLIERS = LONG._replace(patience=(1_000, 6))  # steps cost more, and win less
+SPARE_PLACES = 20  # added to the count, so that a tiny input gets some steps too
 MOST_ROUNDS, MOST_SETBACKS = 40, 3  # at one stride. In a setback a sample has promised too much
 NEARLY, NEWCOMERS = 0.92, (30, 1)  # clients so far out are likely to be missed; so many are drawn
 TINY = 10_000  # pairs; up to here the LP's best bound is found, and HiGHS is quicker than swaps
 FINE, COARSE = 1.005, 1.02  # the precision of the bound, on a small input and on a large one
 HUGE, GOOD_GAP = 200_000_000, 1.1  # past so many pairs, a closer bound is not worth its time
 FIRST_DROP, HASTY_DROP = 0.96, 0.6  # the first guess to refute, as a share of the dilation
+HASTY_GAP = 1 / HASTY_DROP**2
 
 
 def near_optimal(ledger: Ledger, step: Step, factor: float, rng: np.random.Generator) -> None:
@@ -44,12 +52,12 @@ def near_optimal(ledger: Ledger, step: Step, factor: float, rng: np.random.Gener
 
 
 def wind_up(ledger: Ledger, rng: np.random.Generator) -> None:
-    """After a time limit: open what centers are left, and find a bound if there is none yet."""
+    """After a time limit: open what centers are left, and raise a bound that is far off."""
     ledger.offer(worst_served_first(ledger.problem, ledger.centers))
-    if not ledger.lower_bound:
+    if not ledger.is_within(HASTY_GAP):
         solver = Solver(ledger, rng)
         solver.bounder.is_small = False  # with the clock off, nothing could stop HiGHS
-        solver.raise_bound(1 / HASTY_DROP**2, HASTY_DROP)
+        solver.raise_bound(HASTY_GAP, HASTY_DROP)
 
 
 class Solver:
@@ -64,6 +72,7 @@ class Solver:
         self.ratios = candidate_ratios(self.instance) if self.bounder.is_small else None
         self.extra = np.zeros(self.instance.n_clients)  # weight, gained by staying unserved
         self.unrefuted = math.inf  # the least guess at which the LP has failed
+        self.setbacks = 0
 
     def close_in(self, thorough: bool) -> None:
         long = WITH_OUTLIERS if self.problem.allows_outliers else LONG
@@ -76,14 +85,15 @@ class Solver:
             self.raise_bound(1 if pairs(self.instance) <= TINY else precision, FIRST_DROP)
 
     def improve(self, search: Search) -> None:
-        ledger, (patience, for_each_place, strides) = self.ledger, search
-        places, alpha = max(self.instance.n_clients, self.instance.n_facilities) + 20, -1.0
-        for stride in (*strides[1:-1], 0) if self.bounder.is_small else strides:
+        ledger, alpha = self.ledger, -1.0
+        places = max(self.instance.n_clients, self.instance.n_facilities) + SPARE_PLACES
+        # On a small input the last stride is 0, which aims at the very next ratio.
+        for stride in (*search.strides[1:-1], 0) if self.bounder.is_small else search.strides:
             self.sketch.judge(ledger.centers, ledger.dilation)
             failed, self.setbacks = alpha, 0
             for _ in range(MOST_ROUNDS):
                 alpha = max(self.just_below(ledger.dilation * (1 - stride)), ledger.lower_bound)
-                steps = min(self.sketch.sized(patience), for_each_place * places)
+                steps = min(self.sketch.sized(search.patience), search.for_each_place * places)
                 if ledger.is_within(1) or alpha == failed or not self._search(alpha, steps):
                     break
 
@@ -93,14 +103,16 @@ class Solver:
         shortfall = np.where(sketch.required, sketch.ratios - NEARLY * alpha, 0)
         sketch.admit(sketch.active, shortfall, NEWCOMERS)
         clients, weights = sketch.clients(alpha)
-        balls = sparse_balls(self.instance, alpha, clients, pool := sketch.pool(alpha, clients))
+        pool = sketch.pool(alpha, clients)
+        balls = sparse_balls(self.instance, alpha, clients, pool)
         swaps = SwapSearch(balls, pool, weights, self.extra[clients], constraint, sketch.rng)
         spare = self.problem.spare if self.problem.allows_outliers else 0
         centers, served = swaps.run(sketch.centers, spare, patience)
         self.extra[clients] = swaps.extra
         sketch.judge(centers, ledger.dilation)
         better = constraint.allows(centers.tolist()) and ledger.offer(centers, sketch.ratios)
-        self.setbacks += not (better or (sketch.ratios[sketch.required] > alpha).any())
+        if not better and (sketch.ratios[sketch.required] <= alpha).all():
+            self.setbacks += 1
         return served and self.setbacks < MOST_SETBACKS
 
     def just_below(self, ratio: float) -> float:

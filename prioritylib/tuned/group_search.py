@@ -8,7 +8,7 @@ from scipy.optimize import LinearConstraint
 from .._arguments import Floats, Mask
 from .._clock import tick
 from .._highs import minimise_whole
-from ..algorithms.coverage_model import coverage_model
+from ..algorithms.group_lp import group_model
 from ..groups import GroupProblem
 
 PATIENCE = 30  # swaps in a row that may bring no new best
@@ -68,11 +68,9 @@ def _shortfalls(
 
 def fewest_centers(problem: GroupProblem, alpha: float) -> list[int] | None:
     """By an integer program: the fewest centers that meet every demand within ``alpha``."""
-    balls = problem.instance.balls(alpha)
-    clients, width = balls.shape
-    matrix, limits = coverage_model(balls, np.ones((1, width)), np.array([problem.most_centers]))
-    counts = np.c_[np.zeros((len(problem.names), width)), problem.members]
+    matrix, limits, counts = group_model(problem, alpha, problem.most_centers)
     rules = [LinearConstraint(matrix, ub=limits), LinearConstraint(counts, lb=problem.demands)]
-    costs = np.r_[np.ones(width), np.zeros(clients)]
+    width = problem.instance.n_facilities
+    costs = np.r_[np.ones(width), np.zeros(problem.instance.n_clients)]
     x = minimise_whole(costs, rules, 0 * costs, width)
     return None if x is None else np.flatnonzero(x[:width] > 0.5).tolist()

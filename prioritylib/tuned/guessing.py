@@ -6,9 +6,8 @@ from functools import partial
 import numpy as np
 
 from ..algorithms import bisect_guesses, candidate_ratios
-from ..algorithms.column_generation import Step
 from ..certificates import DisjointBalls
-from ..results import Answer
+from ..results import Answer, Step
 from .ledger import Ledger, next_ratio
 
 CLOSE_ENOUGH = 1.001

@@ -46,7 +46,7 @@ class Bounder:
         sketch, left = self.sketch, self.problem.left_at(alpha)
         # If all must be served, weights do not matter, and prices can be scaled to fit them.
         alike = 1.0 * (left.weights > LIGHTEST * left.weights.sum())
-        weights, self.spare = (left.weights, left.spare) if left.allows_outliers else (alike, 0.0)
+        weights, spare = (left.weights, left.spare) if left.allows_outliers else (alike, 0.0)
         self.rows |= sketch.active & (not self.is_small)
         sketch.admit(self.rows, np.where(weights, sketch.ratios - FAR_OUT * alpha, 0), NEW_ROWS)
         if not self.columns.any():
@@ -55,7 +55,7 @@ class Bounder:
             rows, columns = np.flatnonzero(self.rows & (weights > 0)), np.flatnonzero(self.columns)
             balls = sparse_balls(self.instance, alpha, rows, columns)
             prices, loads = np.zeros(len(weights)), np.zeros(len(self.columns))
-            opened, prices[rows] = self._solve(balls, rows, columns, weights[rows])
+            opened, prices[rows] = self._solve(balls, rows, columns, weights[rows], spare)
             prices /= (prices[rows] / left.weights[rows]).max(initial=0) or 1
             loads[columns] = prices[rows] @ balls
             unpriced = (left.weights - prices).clip(min=0).sum()
@@ -69,7 +69,12 @@ class Bounder:
         return None
 
     def _solve(
-        self, balls: sparse.csr_array, rows: Indices, columns: Indices, weights: Floats
+        self,
+        balls: sparse.csr_array,
+        rows: Indices,
+        columns: Indices,
+        weights: Floats,
+        spare: float,
     ) -> tuple[Floats, Floats]:
         """Fractions of the facilities, and prices for the clients."""
         if self.is_small and balls.nnz <= MOST_FOR_HIGHS:
@@ -77,11 +82,21 @@ class Bounder:
             rules, limits = constraint.inequalities(len(self.columns))
             with suppress(SolverError):
                 if self.is_oracle:
-                    best = best_fractions(table, weights, constraint, weights.sum() - self.spare)
+                    best = best_fractions(table, weights, constraint, weights.sum() - spare)
                 else:
                     best = solve_model(table, weights, sparse.csr_array(rules)[:, columns], limits)
                 return best.opened, np.minimum(best.prices, weights)
-        # Spending flows to where prices are high, and prices rise where coverage is short.
+        return self._update(balls, rows, columns, weights, spare)
+
+    def _update(
+        self,
+        balls: sparse.csr_array,
+        rows: Indices,
+        columns: Indices,
+        weights: Floats,
+        spare: float,
+    ) -> tuple[Floats, Floats]:
+        """Spending flows to where prices are high, and prices rise where coverage is short."""
         purse, cost, serves = self.sketch.purse[columns], self.sketch.cost[columns], balls.T
         shares, spent = self.shares[rows], self.spent[columns] + LEAST_SPENT / len(columns)
         mean_shares, mean_spent, before = 0 * shares, 0 * spent, 1.0
@@ -92,7 +107,7 @@ class Bounder:
             spent = (spent / np.bincount(purse, spent)[purse]).clip(min=LEAST_SPENT / len(spent))
             coverage = (balls @ (spent / cost)).clip(0.1, 10)  # so that no price leaps
             shares *= (before / coverage**2) ** PRICE_RATE  # as if the trend went on
-            shares = (shares if self.spare else shares / shares.max()).clip(LEAST_PRICE, 1)
+            shares = (shares if spare else shares / shares.max()).clip(LEAST_PRICE, 1)
             mean_shares += RECENCY * (shares - mean_shares)
             mean_spent += RECENCY * (spent - mean_spent)
             before = coverage

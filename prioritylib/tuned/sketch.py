@@ -30,7 +30,8 @@ class Sketch:
         self.active = self.required & (self.required.sum() <= self.sized(WHOLE))
         self.purse, self.cost = problem.constraint._purses(self.instance.n_facilities)
         self.home = cache(lambda v: nearest_facility(problem.instance, v))
-        self.neighbors, self.voters = cache(self._neighbors), 0
+        self.neighbors = cache(self._neighbors)
+        self.voters = 0  # how many clients there were at the last vote
 
     def sized(self, size: Size) -> int:
         return max(size[0], size[1] * len(self.centers))
@@ -43,12 +44,9 @@ class Sketch:
     def admit(self, active: Mask, shortfall: Floats, drawn: Size) -> None:
         """Of those who fall short: all the optional, a few others, and the worst in each gap."""
         active |= (shortfall > 0) & ~self.required
-        short, k = (
-            self.rng.permutation(np.flatnonzero((shortfall > 0) & ~active)),
-            len(self.centers),
-        )
+        short = self.rng.permutation(np.flatnonzero((shortfall > 0) & ~active))
         active[short[: self.sized(drawn)]] = True
-        if k and len(short) > self.sized(drawn):
+        if (k := len(self.centers)) and len(short) > self.sized(drawn):
             short = short[np.argsort(-shortfall[short], kind="stable")]
             tables = (self.instance.distances(part, self.centers) for part in blocks(short, k))
             gaps = np.vstack([table.argpartition(min(1, k - 1))[:, :2].copy() for table in tables])
@@ -58,7 +56,8 @@ class Sketch:
         """The active clients and a sample of the optional ones, with the weight each stands for."""
         weights, spare, waiting = self.problem.weights, self.problem.spare, self.at_existing > alpha
         if not (optional := np.flatnonzero(~self.required & (weights > 0))).size:
-            return (drawn := np.flatnonzero(self.active & waiting)), np.ones(len(drawn))
+            drawn = np.flatnonzero(self.active & waiting)
+            return drawn, np.ones(len(drawn))
         optional = optional[np.argsort(-self.ratios[optional], kind="stable")]
         shares = weights[optional] / np.maximum(weights[optional].cumsum(), spare)
         chances, size = self.active * 1.0, self.sized(SAMPLE)

@@ -15,11 +15,7 @@ PRESSURE, MEMORY, FADE_EVERY = 0.05, 0.8, 10
 REST = 2  # steps for which a facility that has moved is left alone, or one more
 FORCED = 0.1  # the share of a knapsack's steps that may close several centers
 NOBODY, SEVERAL = -2, -1  # in place of a client's only center
-
-
-def most_candidates(constraint: Constraint) -> int:
-    """How many facilities one step looks at. Each costs an oracle a call per center."""
-    return 2 if isinstance(constraint, OracleMatroid) else 32
+CANDIDATES, ORACLE_CANDIDATES = 32, 2  # looked at in a step; each costs an oracle a call per center
 
 
 class SwapSearch:
@@ -82,7 +78,8 @@ class SwapSearch:
         """Serve ``client``, by the allowed move that does the most good."""
         self.steps += 1
         newcomers = self.balls.indices[self.balls.indptr[client] : self.balls.indptr[client + 1]]
-        if len(newcomers) > (most := most_candidates(self.constraint)):
+        most = ORACLE_CANDIDATES if isinstance(self.constraint, OracleMatroid) else CANDIDATES
+        if len(newcomers) > most:
             newcomers = self.rng.permutation(newcomers)[:most]
         gains = self._gains(newcomers)
         if isinstance(self.constraint, Knapsack) and self.rng.random() < FORCED:
@@ -134,4 +131,5 @@ class SwapSearch:
         total = self.total[clients] = self.total[clients] + sign * column
         only = self.only[clients] = np.where(count == 1, total, np.where(count, SEVERAL, NOBODY))
         np.add.at(self.loss, only, worth)
-        self.free_at[column] = self.steps and self.steps + REST + (self.rng.random() < 0.5)
+        if self.steps:  # the centers that it starts from may move at once
+            self.free_at[column] = self.steps + REST + (self.rng.random() < 0.5)

@@ -6,17 +6,19 @@ import numpy as np
 
 from .._arguments import Floats, Indices, Mask, frozen
 from ..algorithms import bisect_guesses, exact_cover
-from ..algorithms.column_generation import Step, conclusion, lottery_rounds
+from ..algorithms.column_generation import conclusion, lottery_rounds
 from ..algorithms.coverage_lp import best_fractions
 from ..certificates import Prices
-from ..constraints import Constraint, Knapsack
+from ..constraints import TRIFLE, Constraint, Knapsack
 from ..demands import TOLERANCE, Demands, NoLottery, Ticket, Tickets
+from ..matroids import OracleMatroid
 from ..problem import Problem
-from ..results import Answer, Outcome
+from ..results import Answer, Outcome, Step
 from .first_answer import worst_served_first
-from .swap_search import most_candidates
+from .swap_search import ORACLE_CANDIDATES
 
-RESTARTS = 12
+RESTARTS = 12  # the climb starts anew from each of the facilities that serve the most
+LEAST_GAIN = 1e-12  # of weights that add up to 1; less is rounding
 
 
 class Stuck(Exception):
@@ -75,9 +77,9 @@ class TicketOffice:
         counted = left.weights > 0
         balls, weights = self.table[counted] <= alpha, problem.weights[counted]
         promising = np.argsort(-(weights @ balls), kind="stable").tolist()
-        starts = [(), *([f] for f in promising[1:RESTARTS] if problem.constraint.allows([f]))]
+        singles = [[f] for f in promising[1:RESTARTS] if problem.constraint.allows([f])]
         best_known = max(self.pool, key=lambda ticket: weights @ balls[:, list(ticket)].any(axis=1))
-        for start in [starts[0], best_known, *starts[1:]]:
+        for start in [(), best_known, *singles]:
             new = [f for f in start if f not in problem.existing]
             centers = climb(balls, weights, problem.constraint, new)
             if left.is_enough(np.any(self.table[:, centers] <= alpha, axis=1)):
@@ -110,7 +112,7 @@ def climb(balls: Mask, weights: Floats, constraint: Constraint, centers: list[in
         alone = serves[:, centers].T * (weights * (count == 1))
         gains = (weights * (count == 0)) @ serves
         moves = np.c_[(gains + alone @ serves).T - alone.sum(axis=1), gains]
-        rows = np.argsort(-gains, kind="stable")[: np.count_nonzero(gains > 1e-12)]
+        rows = np.argsort(-gains, kind="stable")[: np.count_nonzero(gains > LEAST_GAIN)]
         if not (move := _best_move(moves, rows, constraint, centers)):
             return centers
         f, slot = move
@@ -121,13 +123,13 @@ def _best_move(
     moves: Floats, rows: Indices, constraint: Constraint, centers: list[int]
 ) -> tuple[int, int] | None:
     """Facilities are tried in batches, best first, to spare an oracle."""
-    batch = most_candidates(constraint) if most_candidates(constraint) < 8 else len(moves)
+    batch = ORACLE_CANDIDATES if isinstance(constraint, OracleMatroid) else len(moves)
     for start in range(0, len(rows), batch):
         part = rows[start : start + batch]
         worth = np.where(constraint._swaps(np.array(centers, np.intp), part), moves[part], 0)
-        worth[worth < 1e-12] = 0
+        worth[worth < LEAST_GAIN] = 0
         if isinstance(constraint, Knapsack) and worth[:, -1].any():
-            prices = constraint.weights[part] + 1e-9 * (constraint.budget or 1)
+            prices = constraint.weights[part] + TRIFLE * (constraint.budget or 1)
             return int(part[(worth[:, -1] / prices).argmax()]), len(centers)
         if worth.any():
             row, slot = divmod(int(worth.argmax()), worth.shape[1])
