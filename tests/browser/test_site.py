@@ -11,7 +11,7 @@ from playwright.sync_api import expect, sync_playwright
 
 import prioritylib as pl
 from prioritylib import data
-from prioritylib.workbook import stories
+from prioritylib.workbook import Frame, Story, stories
 from prioritylib.workbook.export import export_html, running
 from tests.support.lab import FLAGS, PATIENCE_MS, find_chromium
 from tests.support.needs import need
@@ -156,6 +156,18 @@ def test_sliders_add_up_by_the_boards_formula(visit, tell):
             player.root.get_by_role("slider").nth(i).fill(str(value))
         shown = float(player.score.inner_text().split()[-1].replace("−", "-"))
         assert shown == pytest.approx(score_of(board, x), abs=0.0051)
+
+
+def test_a_stepper_keeps_its_height_until_the_window_changes(visit):
+    frames = [Frame(words, [lambda ax: None]) for words in ("Many words. " * 60, "Few.")]
+    (page := visit("02_end")).set_content(page_of(bundle_of(Story("shorter", frames))))
+    player = Driver(page.locator(".pl-player"))
+    expect(player.count).to_have_text("1 of 2")
+    height = player.root.bounding_box()["height"]
+    player.button("next").click()
+    assert player.root.bounding_box()["height"] == height
+    page.set_viewport_size({"width": 600, "height": 650})
+    page.wait_for_function(f"document.querySelector('.pl-player').offsetHeight < {height - 100}")
 
 
 def test_the_first_screen_is_the_question_and_what_needs_python_says_so(visit):

@@ -23,6 +23,10 @@ class Player {
     this.reply = add(this.turn, "div", { role: "status" });
     this.task.addEventListener("click", () => this.picture.pointer.point(null));
     this.picture.stage.addEventListener("click", (event) => this.choose(event.target));
+    new ResizeObserver(() => requestAnimationFrame(() => {
+      this.root.style.minHeight = "";
+      this.holdHeight();
+    })).observe(this.picture.stage);
     this.stopListening = onKeys(this.root, (event) => this.pressed(event));
   }
 
@@ -143,6 +147,12 @@ class Player {
     if (this.at === this.last) this.setPlaying(false);
     const focus = document.activeElement;
     if (hadFocus && (focus.disabled || !this.root.contains(focus))) this.root.focus({ preventScroll: true });
+    this.holdHeight();
+  }
+
+  // Until the picture is resized, we never shrink: that moves the rest of the page, which is slow to paint.
+  holdHeight() {
+    this.root.style.minHeight = `${Math.ceil(parseFloat(getComputedStyle(this.root).height))}px`;
   }
 
   setPlaying(isOn) {
