@@ -1,6 +1,7 @@
 """Bounds, searches, sums along a route, and other numbers as charts."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,8 @@ from ..certificates import Certificate
 from ..demands import Lottery
 from ..results import Outcome, Solution
 from .marks import belongs, describe, target
+from .names import unique
+from .shapes import note
 from .style import (
     BLUE,
     GREEN,
@@ -23,21 +26,15 @@ from .style import (
     PALE,
     PURPLE,
     SKY,
-    SMALL_TYPE,
     VERMILION,
     chart,
+    decimal,
     name_ticks,
     plot,
-    write,
 )
 
-SERIES = [
-    (INK, "o", "-"),
-    (BLUE, "s", "--"),
-    (VERMILION, "^", "-."),
-    (GREEN, "D", ":"),
-    (PURPLE, "v", "-"),
-]
+COLOURS, SHAPES = (INK, BLUE, VERMILION, GREEN, PURPLE), "os^Dv"
+DASHES = ("-", "--", "-.", ":")
 
 
 def draw_bounds(solutions: Mapping[str, Solution | Lottery], ax: Axes) -> None:
@@ -53,8 +50,8 @@ def draw_bounds(solutions: Mapping[str, Solution | Lottery], ax: Axes) -> None:
             (high, "dilation", CARETLEFT, VERMILION, 1),
         ]:
             target(plot(ax, (at, y), marker=caret, ls="", color=colour, ms=9, label=role), mark)
-            look: dict[str, Any] = {"ha": "left" if side > 0 else "right", "color": colour}
-            belongs(write(ax, number(at), (at, y), (2 * side, 13), size=SMALL_TYPE, **look), mark)
+            align = "left" if side > 0 else "right"
+            note(ax, number(at), (at, y), mark, offset=(2 * side, 13), ha=align, color=colour)
             describe(ax, mark, f"{role} {number(at)}")
         describe(ax, mark, "the optimum lies between them")
     name_ticks(ax.yaxis, list(solutions))
@@ -74,7 +71,7 @@ def draw_guesses(trace: Sequence[Outcome], ax: Axes, *, shown: int | None = None
         else:
             target(plot(ax, at, marker="<", ls="", color=VERMILION, ms=9, label="answered"), mark)
             fact = f"answered, with dilation {number(outcome.dilation)}"
-        belongs(write(ax, guess, at, (8, 0), ha="left", size=SMALL_TYPE), mark)
+        note(ax, guess, at, mark, offset=(8, 0), ha="left")
         describe(ax, mark, f"guess α = {guess}", fact)
     ax.set(xlim=(0, 1.3 * max(each.alpha for each in trace) or 1), ylim=(len(trace) + 0.6, 0.4))
     ax.set_yticks(range(1, len(trace) + 1))
@@ -91,13 +88,7 @@ def draw_legs(legs: Sequence[Leg], unit: float, factor: float, ax: Axes) -> None
             length = f"{number(size * (unit or 1))}, or {number(size)} × α × own radius"
             describe(ax, f"leg:{i}", f"{'allowed' if x else 'walked'} {length}")
             bottom += size
-        write(
-            ax,
-            number(bottom),
-            (x, bottom),
-            (0, -9 if bottom > 0.6 * factor else 9),
-            size=SMALL_TYPE,
-        )
+        note(ax, number(bottom), (x, bottom), offset=(0, -9 if bottom > 0.6 * factor else 9))
     ax.axhline(factor, color=INK, ls="--", lw=1.2, label=f"factor {number(factor)}")
     name_ticks(ax.xaxis, ["walked", "allowed"])
     ax.set(xlim=(-0.6, 1.6), ylim=(0, 1.1 * factor))
@@ -107,9 +98,10 @@ def draw_legs(legs: Sequence[Leg], unit: float, factor: float, ax: Axes) -> None
 def draw_curves(
     xs: ArrayLike, curves: Mapping[str, ArrayLike], ax: Axes, *, x: str = "", y: str = ""
 ) -> None:
-    """Up to five named curves over ``xs``."""
+    """Named curves over ``xs``. Twenty can be told apart by their colours and dashes."""
     few = len(np.asarray(xs)) <= 25
-    for (name, ys), (colour, marker, dashes) in zip(curves.items(), SERIES, strict=False):
+    looks = zip(cycle(COLOURS), cycle(SHAPES), cycle(DASHES))
+    for (name, ys), (colour, marker, dashes) in zip(curves.items(), looks, strict=False):
         ax.plot(xs, ys, color=colour, marker=marker if few else "", ls=dashes, lw=2, label=name)
         for at in zip(np.asarray(xs), np.asarray(ys), strict=True) if few else ():
             if np.asarray(at).dtype.kind in "iuf" and np.isfinite(at).all():
@@ -134,7 +126,7 @@ def draw_samples(
         belongs(ax.plot(values, y + jitter, "o", ms=size, mew=0, color=BLUE, alpha=0.5)[0], own)
         low, middle, high = map(number, np.quantile(values, [0, 0.5, 1], method="lower"))
         target(plot(ax, [(values.min(), y), (values.max(), y)], color=PALE, zorder=1), own)
-        target(write(ax, high, (values.max(), y), (7, 0), ha="left", size=SMALL_TYPE), own)
+        target(note(ax, high, (values.max(), y), offset=(7, 0), ha="left"), own)
         facts = f"least {low}", f"median {middle}", f"largest {high}"
         describe(ax, own, counted(len(values), "value"), *facts)
     if mark is not None:
@@ -156,7 +148,7 @@ def draw_scatter(
 
 
 def draw_bars(
-    names: Sequence[object],
+    names: Sequence[Hashable],
     values: ArrayLike,
     ax: Axes,
     *,
@@ -166,8 +158,8 @@ def draw_bars(
 ) -> None:
     """A share between 0 and 1 for each name, and a mark where each is promised to be."""
     xs = np.arange(len(names))
-    for x, name, bar in zip(xs, names, ax.bar(xs, values, 0.7, color=colour), strict=True):
-        describe(ax, mark := f"client:{name}", f"{y} {number(round(bar.get_height(), 3))}")
+    for x, bar in enumerate(ax.bar(xs, values, 0.7, color=colour)):
+        describe(ax, mark := f"client:{unique(names, x)}", f"{y} {decimal(bar.get_height())}")
         belongs(bar, mark)
         # The whole column takes the pointer, since a bar may have no height.
         ax.add_artist(target(Rectangle((x - 0.5, 0), 1, 1, fc="white", alpha=0.01, zorder=0), mark))

@@ -7,35 +7,24 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.patches import FancyArrowPatch, Polygon
-from matplotlib.text import Text
+from matplotlib.patches import Polygon
 
 from .._arguments import Floats
-from .._text import listed, number
+from .._text import number
 from ..algorithms import Arc, ContactDAG, Leg, Packing
-from .marks import arc_mark, belongs, client_mark, describe, facility_mark, target
-from .style import (
-    BLUE,
-    GREEN,
-    GREY,
-    LINES,
-    MARKERS,
-    PALE,
-    SKY,
-    SMALL_TYPE,
-    blank,
-    plot,
-    size_in_points,
-    write,
-)
+from .graphs import Graph
+from .layout import has_map
+from .marks import describe
+from .shapes import line, note, point, word
+from .style import BLUE, GREEN, GREY, SKY, SMALL_TYPE
 
 MOST_NAMED = 16
 MARGIN = 46  # points, at the left, for the names of the rows
 SEAT = 58  # points, on an arm of the V, for a vertex and its note
 
 
-class Diagram:
-    """Large radii on top. Positions are in points; two arms make a V.
+class Diagram(Graph):
+    """Large radii on top. Two arms make a V.
 
     ``floor`` and ``ceiling`` leave room under and over the rows.
     """
@@ -43,23 +32,19 @@ class Diagram:
     def __init__(
         self, dag: ContactDAG, ax: Axes, *, floor: float = 0.0, ceiling: float = 0.0
     ) -> None:
-        self.dag, self.ax, self.instance = dag, ax, dag.relaxation.problem.instance
-        self.width, self.height = size_in_points(ax)
-        ax.set(xlim=(0, self.width), ylim=(0, self.height))
-        blank(ax)
+        super().__init__(dag, ax, named=len(dag.vertices) <= MOST_NAMED)
         rows = dag.layering.rows
         two_arms = len({row.arm for row in rows}) > 1
         top = self.height - ceiling - 16 * two_arms
         band, room = (top - floor) / len(rows), self.width - MARGIN - 10
         fullest = max(sum(vertex.row is row for vertex in dag.vertices) for row in rows)
         span = min(0.44, max(0.22, SEAT * fullest * (fullest > 1) / room)) if two_arms else 1
-        self.at: dict[int, Floats] = {}
         for i, row in enumerate(rows):
             y = floor + (i + 0.5) * band
-            ax.axhspan(y - band / 2, y + band / 2, color=PALE, alpha=0.45 * (1 - i % 2), lw=0)
+            self.stripe(i, y, band)
             radii = number(row.lo) + (f"\nto {number(row.hi)}" if row.lo < row.hi else "")
             name = f"r {radii}" if band > 30 else f"r {number(row.lo)}"
-            write(ax, name, (3, y), ha="left", size=SMALL_TYPE - 1, color=GREY, bbox=None)
+            word(ax, name, (3, y), ha="left", size=SMALL_TYPE - 1, color=GREY)
             clients = sorted((v.client for v in dag.vertices if v.row is row), key=self._eastings)
             left = _arm(row.arm, span, (i + 0.5) / len(rows)) if two_arms else 0
             for j, u in enumerate(clients):
@@ -69,8 +54,7 @@ class Diagram:
             xs = MARGIN + room * np.array([low, low + span, high + span, high])
             ax.add_artist(Polygon(np.c_[xs, [floor, floor, top, top]], fc=SKY, alpha=0.16, lw=0))
             at = (min(xs[2:].mean(), self.width - 42), top + 8)
-            write(ax, f"{arm} arm {way}", at, size=SMALL_TYPE, color=BLUE, bbox=None)
-        self.named = len(self.at) <= MOST_NAMED
+            word(ax, f"{arm} arm {way}", at, color=BLUE)
         self._bends: dict[tuple[float, ...], float] = {}
         self.sides = dict.fromkeys(self.at, 1)  # where the notes go: 1 is right, and -1 left
         self.taken = [at + (dx, 0) for at in self.at.values() for dx in (0, 26)]
@@ -82,91 +66,62 @@ class Diagram:
         shown: Collection[int] | None = None,
     ) -> None:
         """A diamond for each vertex, with its value λ beside it."""
-        style = MARKERS["representative"]
-        plot(self.ax, [], label="representative", **style)
         for vertex in (v for v in self.dag.vertices if shown is None or v.client in shown):
-            u, at = vertex.client, self.at[vertex.client]
-            mark = client_mark(self.instance, u)
-            target(plot(self.ax, at, **(style | {"ms": 17 if self.named else 6})), mark)
-            members = listed(self.instance.client_labels[v] for v in vertex.cluster.members)
-            describe(self.ax, mark, f"value λ = {number(vertex.value)}, for {members}")
+            self.diamond(vertex)
+            u, mark = vertex.client, self.marks.client(vertex.client)
             if u in focus:
-                belongs(plot(self.ax, at, **(MARKERS["in focus"] | {"ms": 28})), mark)
+                self.ring(self.at[u], mark)
             if self.named:
-                name = str(self.instance.client_labels[u])[:3]
-                inside: dict[str, Any] = {"color": "white", "size": SMALL_TYPE, "bbox": None}
-                belongs(write(self.ax, name, at, (0, -0.5), **inside), mark)
-                note = (notes or {}).get(u, f"λ {number(vertex.value)}")
+                text = (notes or {}).get(u, f"λ {number(vertex.value)}")
                 offset, align = (16 * self.sides[u], 0), "left" if self.sides[u] > 0 else "right"
-                belongs(write(self.ax, note, at, offset, ha=align, size=SMALL_TYPE), mark)
+                note(self.ax, text, self.at[u], mark, offset=offset, ha=align)
 
-    def arrows(self, pairs: Iterable[tuple[int, int]], role: str, **changes: Any) -> None:
+    def arcs(self, pairs: Iterable[tuple[int, int]], role: str = "arc") -> None:
         for u, v in pairs:
-            mark, ends = arc_mark(self.instance, u, v), (u, v)
-            target(self.arrow(self.at[u], self.at[v], role, **changes), mark)
-            describe(self.ax, mark, lights=(client_mark(self.instance, end) for end in ends))
-
-    def arrow(self, start: Floats, end: Floats, role: str, **changes: Any) -> FancyArrowPatch:
-        gap = 12 if self.named else 3
-        plot(self.ax, [], label=role, **LINES[role])
-        return self.curve(start, end, LINES[role] | changes, (gap, gap))
-
-    def curve(
-        self, start: Floats, end: Floats, line: Mapping[str, Any], gaps: tuple[float, float]
-    ) -> FancyArrowPatch:
-        patch = FancyArrowPatch(
-            tuple(start),
-            tuple(end),
-            connectionstyle=f"arc3,rad={self._bend(start, end)}",
-            arrowstyle="-|>",
-            mutation_scale=13,
-            shrinkA=gaps[0],
-            shrinkB=gaps[1],
-            **{key: line[key] for key in ("color", "lw", "ls", "zorder")},
-        )
-        self.ax.add_artist(patch)
-        return patch
+            self.arc(u, v, role)
 
     def tag(
         self,
         start: Floats,
         end: Floats,
         text: str,
+        mark: str,
         others: Iterable[Sequence[Floats]] = (),
         **style: Any,
-    ) -> Text:
+    ) -> None:
         """Write on an arrow, where there is the most room and the arrows ``others`` are far."""
         middle_first = np.array([0.5, 0.42, 0.58, 0.34, 0.66, 0.27, 0.73])
-        options = _along(start, end, self._bend(start, end), middle_first)
+        options = _along(start, end, self.bend(start, end), middle_first)
         room = np.linalg.norm(options[:, None] - np.array(self.taken), axis=2).min(axis=1)
         for a, b in others:
-            curve = _along(a, b, self._bend(a, b), np.linspace(0, 1, 40))
+            curve = _along(a, b, self.bend(a, b), np.linspace(0, 1, 40))
             room = np.minimum(
                 room, 2 * np.linalg.norm(options[:, None] - curve, axis=2).min(axis=1)
             )
         self.taken.append(at := options[np.minimum(room, 26).argmax()])
-        return write(self.ax, text, at, size=SMALL_TYPE, **style)
+        note(self.ax, text, at, mark, **style)
 
     def paths(self, paths: Iterable[Sequence[int]]) -> None:
         for path in paths:
-            self.arrows(pairwise(path), "path")
+            self.arcs(pairwise(path), "path")
             for u in path:
-                size, colour = 22 if self.named else 8, LINES["path"]["color"]
-                rim = plot(self.ax, self.at[u], marker="D", ms=size, color=colour)
-                belongs(rim, client_mark(self.instance, u))
+                self.rim(u, "path")
 
     def witnesses(self, arcs: Iterable[Arc]) -> None:
         for arc in arcs if self.named else ():
-            name = str(self.instance.facility_labels[arc.witness])
-            mark = arc_mark(self.instance, arc.tail, arc.head)
-            text = self.tag(
-                self.at[arc.tail], self.at[arc.head], f"▲{name}", color=GREEN, weight="bold"
-            )
-            belongs(text, mark)
-            witness = facility_mark(self.instance, arc.witness)
+            name, mark = self.names.site(arc.witness), self.marks.arc(arc.tail, arc.head)
+            ends = self.at[arc.tail], self.at[arc.head]
+            self.tag(*ends, f"▲{name}", mark, color=GREEN, weight="bold")
+            witness = self.marks.site(arc.witness)
             describe(self.ax, mark, f"witness {name}, in both balls", lights=[witness])
 
-    def _bend(self, start: Floats, end: Floats) -> float:
+    def beside(self, u: int, at: Floats, leg: str, role: str, name: str, mark: str) -> None:
+        """A client or a center that is no vertex, and the ``leg`` from ``u`` to it."""
+        line(self.ax, [self.at[u], at], leg, mark)
+        point(self.ax, at, role, mark)
+        note(self.ax, name[:3], at, mark, offset=(0, -15))
+
+    def bend(self, start: Floats, end: Floats) -> float:
         if (key := (*start, *end)) not in self._bends:
             self._bends[key] = self._clearest_bend(start, end)
         return self._bends[key]
@@ -174,7 +129,7 @@ class Diagram:
     def _clearest_bend(self, start: Floats, end: Floats) -> float:
         """Straight, unless that would run through a vertex. Both directions share one curve."""
         if tuple(start[::-1]) < tuple(end[::-1]):
-            return -self._bend(end, start)
+            return -self.bend(end, start)
         others = [
             at for at in self.at.values() if min(map(np.linalg.norm, (at - start, at - end))) > 13
         ]
@@ -222,8 +177,8 @@ def draw_dag(
     """
     diagram, arcs = Diagram(dag, ax), dag.arcs if arcs is None else arcs
     pairs = [(arc.tail, arc.head) for arc in arcs]
-    diagram.arrows(pairs, "arc")
-    diagram.arrows((pair for pair in pairwise(focus) if pair in pairs), "this step")
+    diagram.arcs(pairs)
+    diagram.arcs((pair for pair in pairwise(focus) if pair in pairs), "this step")
     diagram.paths(packing.paths if packing else ())
     diagram.witnesses(arcs)
     diagram.vertices(focus=focus, shown=shown)
@@ -241,30 +196,17 @@ def draw_descent(
     diagram.paths([path] if path in packing.paths else [])
     last = [leg for leg in legs[-1:] if not leg.to_facility]
     taken = (step for step in steps for leg in last if set(step) == {leg.start, leg.end})
-    diagram.arrows(taken, "this step")
+    diagram.arcs(taken, "this step")
     crossings = [(u, v) for u, v in steps if arms[u] != arms[v]]
-    instance, has_arrived = diagram.instance, bool(legs) and legs[-1].to_facility
-    has_no_map = instance.points is None
-    if has_no_map and own and client not in own:
-        home = diagram.at[min(own)]
-        name, mark = instance.client_labels[client], client_mark(instance, client)
-        role = "this step" if len(legs) == 1 else "cluster"
-        _tie(ax, home, home - (38, 0), role, "client", name, mark)
-    if has_arrived and (crossings or has_no_map):
-        start, f = diagram.at[legs[-1].start], legs[-1].end
-        ends = [diagram.at[u] for pair in crossings for u in pair]
-        at = np.mean(ends, axis=0) if ends else start + (68, 0)
-        name, mark = instance.facility_labels[f], facility_mark(instance, f)
-        _tie(ax, start, at, "this step", "center", name, mark)
+    instance, names, marks = diagram.instance, diagram.names, diagram.marks
+    if not has_map(instance) and own and client not in own:
+        at, leg = diagram.at[min(own)] - (38, 0), "this step" if len(legs) == 1 else "cluster"
+        diagram.beside(min(own), at, leg, "client", names.client(client), marks.client(client))
+    if legs and legs[-1].to_facility and (crossings or not has_map(instance)):
+        u, f = legs[-1].start, legs[-1].end
+        ends = [diagram.at[v] for pair in crossings for v in pair]
+        at = np.mean(ends, axis=0) if ends else diagram.at[u] + (68, 0)
+        diagram.beside(u, at, "this step", "center", names.site(f), marks.site(f))
     else:
         diagram.witnesses(arc for arc in dag.arcs if (arc.tail, arc.head) in crossings)
     diagram.vertices({u: f"r {number(instance.radii[u])}" for u in path}, focus=stops[-1:])
-
-
-def _tie(
-    ax: Axes, vertex: Floats, at: Floats, line: str, role: str, name: object, mark: str
-) -> None:
-    """A named client or center ``at`` some place beside a vertex, and the leg between them."""
-    belongs(plot(ax, [vertex, at], label=line, **LINES[line]), mark)
-    target(plot(ax, at, label=role, **MARKERS[role]), mark)
-    belongs(write(ax, str(name)[:3], at, (0, -15), size=SMALL_TYPE), mark)

@@ -1,6 +1,6 @@
 """The spaces that an ellipsoid searches."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -14,20 +14,9 @@ from .._text import counted, number
 from ..algorithms import Ellipsoid
 from .layout import CIRCLE
 from .marks import describe, target
-from .style import (
-    BLUE,
-    GREEN,
-    GREY,
-    INK,
-    MARKERS,
-    ORANGE,
-    SKY,
-    SMALL_TYPE,
-    blank,
-    chart,
-    plot,
-    write,
-)
+from .names import unique
+from .shapes import note, point
+from .style import BLUE, GREEN, GREY, INK, ORANGE, SKY, blank, chart, decimal, plot
 
 HalfSpace = tuple[ArrayLike, float]  # the points x with normal @ x <= limit
 
@@ -37,12 +26,13 @@ GLIDING = 12  # corners
 
 
 def draw_weight_space(
-    labels: Sequence[object], cuts: Sequence[HalfSpace], ellipsoid: Ellipsoid, ax: Axes
+    labels: Sequence[Hashable], cuts: Sequence[HalfSpace], ellipsoid: Ellipsoid, ax: Axes
 ) -> None:
     """The weights μ of three clients, as a triangle whose corners put it all on one of them."""
     _search_space([f"μ({name})" for name in labels], np.eye(3), TRIANGLE, cuts, ellipsoid, ax)
-    for name, corner, offset in zip(labels, TRIANGLE, [(-8, -12), (8, -12), (0, 12)], strict=True):
-        target(write(ax, f"all on {name}", corner, offset, size=SMALL_TYPE), f"client:{name}")
+    for v, offset in enumerate([(-8, -12), (8, -12), (0, 12)]):
+        text = note(ax, f"all on {labels[v]}", TRIANGLE[v], offset=offset)
+        target(text, f"client:{unique(labels, v)}")
     ax.set(xlim=(-0.35, 1.35), ylim=(-0.33, 1.02), aspect="equal")
     blank(ax)
 
@@ -64,7 +54,7 @@ def draw_coverage_space(
     _search_space(axes, SQUARE, np.eye(2), cuts, ellipsoid, ax)
     if len(real):
         mark = "point:a real solution"
-        target(plot(ax, real, label="a real solution", **MARKERS["client"]), mark)
+        point(ax, real, "client", mark, label="a real solution")
         describe(ax, mark, *_named(axes, real))
     if side:
         corners, mark = np.abs(np.array(real) - side * SQUARE), "square:never cut"
@@ -110,7 +100,7 @@ def _search_space(
 
 
 def _named(axes: Sequence[str], point: Iterable[float]) -> list[str]:
-    return [f"{name} = {number(round(x, 3))}" for name, x in zip(axes, point, strict=True)]
+    return [f"{name} = {decimal(x)}" for name, x in zip(axes, point, strict=True)]
 
 
 def _inequality(axes: Sequence[str], normal: Floats, limit: float) -> str:

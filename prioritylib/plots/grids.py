@@ -10,12 +10,14 @@ from matplotlib.colors import to_rgba
 from matplotlib.patches import Rectangle
 from matplotlib.text import Text
 
-from .._text import listed
 from ..algorithms import Relaxation
 from ..certificates import Prices
 from ..instance import Instance
-from .marks import belongs, client_mark, describe, facility_mark, target
-from .style import INK, ORANGE, PALE, SKY, SMALL_TYPE, TYPE, blank, share, size_in_points, write
+from .drawing import Sheet
+from .marks import belongs, describe, target
+from .shapes import word
+from .states import instance_of
+from .style import ORANGE, PALE, SKY, SMALL_TYPE, TYPE, share
 
 MOST_COLUMNS, MOST_ROWS = 14, 8
 LEFT, RIGHT = 44, 38  # points, for the names of the rows and for a number beside each
@@ -40,7 +42,7 @@ def draw_grid(
 
     Of an LP solution, only the coverages of the clients ``known`` are shown; default: all.
     """
-    instance = state if isinstance(state, Instance) else state.problem.instance
+    instance = instance_of(state)
     if not fits_a_grid(instance):
         raise ValueError(
             f"a grid holds {MOST_COLUMNS} clients and {MOST_ROWS} facilities, with labels of one"
@@ -73,47 +75,42 @@ def _table(
     focus: Collection[int],
 ) -> None:
     """``entries`` broadcasts to clients × facilities. ``below`` and ``beside`` are the margins."""
-    balls, (width, height) = instance.balls(alpha), size_in_points(ax)
-    ax.set(xlim=(0, width), ylim=(0, height))
-    blank(ax)
+    sheet, balls = Sheet(instance, ax), instance.balls(alpha)
+    width, height = sheet.width, sheet.height
+    sheet.describe_balls(alpha)
     lines = 1 + instance.n_facilities + len(below)
     wide, tall = min((width - LEFT - RIGHT - 4) / len(balls), 36), min(height / (lines + 0.4), 30)
     left = (width + LEFT - RIGHT - wide * len(balls)) / 2
     xs = left + wide * (np.arange(len(balls)) + 0.5)
     top, *ys = (height + tall * lines) / 2 - tall * (np.arange(lines) + 0.5)
     right, size = left + wide * len(balls) + RIGHT / 2, TYPE if wide > 24 else SMALL_TYPE
-    clients = [client_mark(instance, v) for v in range(instance.n_clients)]
-    sites = [facility_mark(instance, f) for f in range(instance.n_facilities)]
+    clients = [sheet.marks.client(v) for v in range(instance.n_clients)]
+    sites = [sheet.marks.site(f) for f in range(instance.n_facilities)]
 
-    def say(text: object, x: float, y: float, weight: str = "normal") -> Text:
-        narrow = min(size, 1.7 * (wide if left < x < xs[-1] + 1 else RIGHT) / len(str(text)))
-        return write(ax, str(text), (x, y), size=narrow, weight=weight, bbox=None, color=INK)
+    def say(text: str, x: float, y: float, *marks: str, weight: str = "normal") -> Text:
+        narrow = min(size, 1.7 * (wide if left < x < xs[-1] + 1 else RIGHT) / len(text))
+        return word(ax, text, (x, y), *marks, size=narrow, weight=weight)
 
     for v, (x, mark) in enumerate(zip(xs, clients, strict=True)):
-        target(say(instance.client_labels[v], x, top, "bold"), mark)
-        describe(ax, mark, lights=(sites[f] for f in np.flatnonzero(balls[v])))
+        target(say(sheet.names.client(v), x, top, weight="bold"), mark)
         for y, (name, row) in zip(ys[len(sites) :], below.items(), strict=True):
-            belongs(say(row[v], x, y), mark)
+            say(row[v], x, y, mark)
             describe(ax, mark, f"{name} {row[v]}")
         if v in focus:
             box = (x - wide / 2, ys[-1] - tall / 2), wide, lines * tall
             ax.add_artist(belongs(Rectangle(*box, fc="none", ec=ORANGE, lw=2.5, zorder=4), mark))
     for y, name in zip(ys[len(sites) :], below, strict=True):
-        write(ax, name, (left - 4, y), ha="right", size=SMALL_TYPE, bbox=None)
+        word(ax, name, (left - 4, y), ha="right")
     for name in beside:
-        write(ax, name, (right, top), size=SMALL_TYPE, bbox=None)
+        word(ax, name, (right, top))
     cells = np.broadcast_to(entries, balls.shape)
     for f, (y, mark) in enumerate(zip(ys, sites, strict=False)):
-        target(say(instance.facility_labels[f], left - 12, y, "bold"), mark)
-        served = np.flatnonzero(balls[:, f]).tolist()
-        guess = "" if alpha == 1 else f" at α = {alpha:.3g}"
-        serves = f"serves{guess}: {listed(instance.client_labels[v] for v in served)}"
-        describe(ax, mark, serves, lights=(clients[v] for v in served))
+        target(say(sheet.names.site(f), left - 12, y, weight="bold"), mark)
         ax.add_artist(Rectangle((left, y - tall / 2), wide * len(xs), tall, fc="none", ec=PALE))
-        for v in served:
+        for v in np.flatnonzero(balls[:, f]).tolist():
             box = (xs[v] - wide / 2 + 1, y - tall / 2 + 1), wide - 2, tall - 2
             ax.add_artist(belongs(Rectangle(*box, fc=to_rgba(SKY, 0.35), lw=0), clients[v], mark))
-            belongs(say(cells[v, f], xs[v], y), clients[v], mark)
+            say(cells[v, f], xs[v], y, clients[v], mark)
         for name, column in beside.items():
-            belongs(say(column[f], right, y), mark)
-            describe(ax, mark, *[f"{name} {column[f]}"] * (name != "serves"))
+            say(column[f], right, y, mark)
+            describe(ax, mark, f"{name} {column[f]}")

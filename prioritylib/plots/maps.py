@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from .._arguments import Floats, Indices
-from .._text import listed, number
+from .._text import number
 from ..algorithms import Cluster, Clustering, ContactDAG, Leg, Packing, Relaxation
 from ..certificates import DisjointBalls, Prices
 from ..constraints import Constraint, Knapsack
@@ -15,11 +15,11 @@ from ..matroids import PartitionMatroid
 from ..problem import Problem
 from ..results import Answer, Solution
 from .canvas import Map
-from .marks import belongs, client_mark, describe, facility_mark
-from .style import BLUE, GREY, INK, SKY, plot, share
+from .layout import MOST_LABELS
+from .marks import describe
+from .style import BLUE, GREY, INK, share
 
 NEAR_MISSES = 2  # balls out of reach that are drawn all the same, to keep the reader honest
-REACH = {"color": SKY, "lw": 1.6, "zorder": 2, "label": "site in the client's ball"}
 
 
 def draw_instance(
@@ -27,7 +27,7 @@ def draw_instance(
 ) -> None:
     """Each client with its radius and its ball. A crowd shows its priorities by size instead."""
     canvas = Map(instance, ax)
-    if canvas.layout.is_crowded:
+    if canvas.is_crowded:
         _priorities(canvas)
         canvas.sites()
     else:
@@ -41,8 +41,8 @@ def draw_problem(problem: Problem, ax: Axes, *, alpha: float = 1.0) -> None:
     """The balls, with each facility's group or cost."""
     if not constraint_notes(problem.constraint):
         return draw_instance(problem.instance, ax, alpha=alpha)
-    canvas = Map(problem.instance, ax)
-    canvas.balls([] if canvas.layout.is_crowded else range(problem.instance.n_clients), alpha)
+    canvas = Map(problem, ax)
+    canvas.balls(canvas.unless_crowded(range(problem.instance.n_clients)), alpha)
     canvas.places()
     return label_sites(canvas, problem.constraint)
 
@@ -57,11 +57,11 @@ def draw_answer(answer: Answer | Solution, ax: Axes) -> None:
         canvas.trips(zip(served, np.array(centers)[nearest], strict=True), "served by")
         _describe_service(canvas, served, np.array(centers)[nearest], ratios)
     worst = np.flatnonzero(ratios == answer.dilation)[: int(answer.dilation > 0)]
-    canvas.balls([] if canvas.layout.is_crowded else worst, 1.0, "own radius")
-    if isinstance(answer, Clustering) and instance.is_supplier and not canvas.layout.is_crowded:
+    canvas.balls(canvas.unless_crowded(worst), 1.0, "own radius")
+    if isinstance(answer, Clustering) and instance.is_supplier and not canvas.is_crowded:
         canvas.balls((cluster.representative for cluster in answer.clusters), answer.alpha)
     canvas.clients(served, "client")
-    if canvas.layout.is_crowded and len(levels := np.unique(instance.radii)) in (2, 3):
+    if canvas.is_crowded and len(levels := np.unique(instance.radii)) in (2, 3):
         urgent = served[instance.radii[served] == levels[0]]
         canvas.clients(
             urgent, "client", ms=4.2, mfc=GREY, mec=INK, mew=0.5, label="smallest radius"
@@ -89,17 +89,14 @@ def draw_clusters(
     ``notes`` stand beside the clients' names, in place of their radii.
     """
     canvas = Map(instance, ax)
-    claimed = {v for cluster in clusters for v in cluster.members}
-    settled = claimed.difference(*(c.members for c in clusters if c.representative in focus))
-    for u in [] if canvas.layout.is_crowded else focus:
+    settled = {v for c in clusters if c.representative not in focus for v in c.members}
+    for u in canvas.unless_crowded(focus):
         far, reach = instance.client_distances(u), alpha * (instance.radii[u] + instance.radii)
         waiting = sorted(set(range(instance.n_clients)) - settled - {u})
         misses = sorted((v for v in waiting if far[v] > reach[v]), key=(far - reach).__getitem__)
         canvas.balls(sorted(set(waiting) - set(misses[NEAR_MISSES:])), alpha)
-        for v in waiting:
-            canvas.describe(v, f"distance {number(far[v])} from {instance.client_labels[u]}")
-    canvas.clients((v for v in range(instance.n_clients) if v not in claimed), "unclaimed")
-    canvas.clients(claimed, "client")
+        canvas.describe_distances(u, waiting)
+    add_claims(canvas, clusters, range(instance.n_clients))
     canvas.sites()
     add_clusters(canvas, clusters)
     canvas.balls({*focus, *(c.representative for c in clusters)}, alpha, "ball in focus")
@@ -108,7 +105,7 @@ def draw_clusters(
 
 
 def draw_disjoint_balls(proof: DisjointBalls, ax: Axes) -> None:
-    canvas = Map(proof.problem.instance, ax)
+    canvas = Map(proof, ax)
     canvas.places()
     canvas.balls(proof.clients, proof.alpha, "ball in focus")
     canvas.clients(proof.clients, "representative")
@@ -118,7 +115,7 @@ def draw_disjoint_balls(proof: DisjointBalls, ax: Axes) -> None:
 def draw_reach(instance: Instance, ax: Axes, *, alpha: float = 1.0) -> None:
     """Each client with its radius, and a line to every facility in its ball."""
     canvas = Map(instance, ax)
-    add_reach(canvas, range(instance.n_clients), alpha)
+    canvas.reach(range(instance.n_clients), alpha)
     canvas.places()
     canvas.labels(radius_notes(instance))
 
@@ -133,7 +130,7 @@ def draw_relaxation(
     """``x`` beside each facility that is at all open, and ``cov`` beside the clients ``known``."""
     instance = relaxation.problem.instance
     canvas, opened = Map(instance, ax), relaxation.opened
-    add_reach(canvas, range(instance.n_clients), relaxation.alpha)
+    canvas.reach(range(instance.n_clients), relaxation.alpha)
     canvas.balls(focus, relaxation.alpha, "ball in focus")
     canvas.places()
     canvas.facilities(np.flatnonzero((opened > 0) & (opened < 1)), "partly open")
@@ -145,8 +142,8 @@ def draw_relaxation(
 
 def draw_prices(proof: Prices, ax: Axes) -> None:
     """The price of each client, and the load that each facility collects."""
-    canvas = Map(proof.problem.instance, ax)
-    add_reach(canvas, np.flatnonzero(proof.prices), proof.alpha)
+    canvas = Map(proof, ax)
+    canvas.reach(np.flatnonzero(proof.prices), proof.alpha)
     canvas.places()
     loads = {f: f"load={share(load)}" for f, load in enumerate(proof.loads)}
     for f, load in enumerate(proof.loads):
@@ -167,10 +164,9 @@ def draw_contacts(
 ) -> None:
     """The contact graph's vertices where they live. ``focus`` fades all but those balls."""
     problem, alpha = dag.relaxation.problem, dag.relaxation.alpha
-    canvas = Map(problem.instance, ax)
-    canvas.balls((vertex.client for vertex in dag.vertices), alpha)
+    canvas, vertices = Map(problem, ax), [vertex.client for vertex in dag.vertices]
+    canvas.balls(vertices, alpha)
     if focus:
-        vertices = [vertex.client for vertex in dag.vertices]
         others = sorted(set(range(problem.instance.n_clients)).difference(vertices))
         canvas.clients(others, "other row", label="not a vertex")
         canvas.clients(vertices, "representative")
@@ -189,7 +185,7 @@ def draw_contacts(
 
 def draw_route(answer: Answer, legs: Sequence[Leg], client: int, ax: Axes) -> None:
     """A client's way to a center in the proof, with the balls that pay for the last leg."""
-    canvas = Map(answer.problem.instance, ax)
+    canvas = Map(answer, ax)
     canvas.balls({client, *(leg.end for leg in legs if not leg.to_facility)}, answer.alpha)
     canvas.places()
     canvas.facilities(answer.centers, "center")
@@ -203,42 +199,43 @@ def draw_route(answer: Answer, legs: Sequence[Leg], client: int, ax: Axes) -> No
     canvas.labels()
 
 
+def add_claims(canvas: Map, clusters: Sequence[Cluster], among: Iterable[int]) -> None:
+    """The clients ``among`` whom Filter is at work: filled if they are in a cluster."""
+    claimed = {v for cluster in clusters for v in cluster.members}
+    canvas.clients((v for v in among if v not in claimed), "unclaimed")
+    canvas.clients(claimed, "client")
+
+
 def add_clusters(canvas: Map, clusters: Sequence[Cluster]) -> None:
     canvas.links(((c.representative, v) for c in clusters for v in c.members[1:]), "cluster")
     canvas.clients((cluster.representative for cluster in clusters), "representative")
-    labels = canvas.instance.client_labels
     for u, *others in (cluster.members for cluster in clusters):
-        canvas.describe(u, f"claims {listed(labels[v] for v in others)}", lights=others)
+        canvas.describe(u, f"claims {canvas.names.clients(others)}", lights=others)
         for v in others:
-            canvas.describe(v, f"claimed by {labels[u]}", lights=[u])
+            canvas.describe(v, f"claimed by {canvas.names.client(u)}", lights=[u])
 
 
 def add_dropped(canvas: Map, clusters: Sequence[Cluster]) -> None:
     """Clusters whose representative has an empty ball. They get crosses: they are no vertices."""
     for cluster in clusters:
-        name = canvas.instance.client_labels[cluster.representative]
+        name = canvas.names.client(cluster.representative)
         canvas.clients(cluster.members, "outlier", label="dropped")
         for v in cluster.members:
             canvas.describe(v, f"dropped: the ball of {name} holds no facility")
 
 
-def add_reach(canvas: Map, clients: Iterable[int], alpha: float) -> None:
-    """Lines in place of circles, of which a dozen cannot be told apart. A crowd gets neither."""
-    instance, layout, canvas.alpha = canvas.instance, canvas.layout, alpha
-    for v in [] if layout.is_crowded else clients:
-        for f in instance.ball(alpha, v).tolist():
-            line = plot(canvas.ax, [layout.clients[v], layout.facilities[f]], **REACH)
-            belongs(line, client_mark(instance, v), facility_mark(instance, f))
-
-
 def label_sites(canvas: Map, constraint: Constraint) -> None:
     """The labels, with each facility's cost or group."""
-    meaning = "cost" if isinstance(constraint, Knapsack) else "group"
-    canvas.labels(site_notes=constraint_notes(constraint), meaning=("", meaning))
+    notes = constraint_notes(constraint)
+    canvas.labels(site_notes=notes)
+    for f, text in notes.items():
+        canvas.describe_site(
+            f, f"{'cost' if isinstance(constraint, Knapsack) else 'group'} {text[1:-1]}"
+        )
 
 
 def radius_notes(instance: Instance) -> dict[int, str]:
-    return {v: f"({number(r)})" for v, r in enumerate(instance.radii[:50])}
+    return {v: f"({number(r)})" for v, r in enumerate(instance.radii[:MOST_LABELS])}
 
 
 def coverage_notes(relaxation: Relaxation, clients: Iterable[int]) -> dict[int, str]:
@@ -247,22 +244,23 @@ def coverage_notes(relaxation: Relaxation, clients: Iterable[int]) -> dict[int, 
 
 def constraint_notes(constraint: Constraint) -> dict[int, str]:
     if isinstance(constraint, Knapsack):
-        return {f: f"[{number(weight)}]" for f, weight in enumerate(constraint.weights[:50])}
+        return {
+            f: f"[{number(weight)}]" for f, weight in enumerate(constraint.weights[:MOST_LABELS])
+        }
     if isinstance(constraint, PartitionMatroid):
-        return {f: f"[{group}]" for f, group in enumerate(constraint.groups[:50])}
+        return {f: f"[{group}]" for f, group in enumerate(constraint.groups[:MOST_LABELS])}
     return {}
 
 
 def _describe_service(canvas: Map, served: Indices, centers: Indices, ratios: Floats) -> None:
-    instance = canvas.instance
-    for v, f in [] if canvas.layout.is_crowded else zip(served, centers, strict=True):
-        trip = f"{number(instance.distances([v], [f]).item())} from {instance.facility_labels[f]}"
+    for v, f in [] if canvas.is_crowded else zip(served, centers, strict=True):
+        trip = f"{number(canvas.instance.distances([v], [f]).item())} from {canvas.names.site(f)}"
         facts = f"distance {trip}", f"ratio {number(ratios[v])}"
-        describe(canvas.ax, client_mark(instance, v), *facts, lights=[facility_mark(instance, f)])
+        describe(canvas.ax, canvas.marks.client(v), *facts, lights=[canvas.marks.site(f)])
     for f in np.unique(centers):
         own = served[centers == f]
         facts = f"nearest center of {len(own):,}", f"their worst ratio {number(ratios[own].max())}"
-        describe(canvas.ax, facility_mark(instance, f), *facts)
+        describe(canvas.ax, canvas.marks.site(f), *facts)  # which a crowd's centers get too
         canvas.describe_site(f, lights=own)
 
 

@@ -4,7 +4,7 @@ A *mark* names one thing, such as ``"client:A"``, in every panel that shows it. 
 changes a still picture.
 """
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
@@ -14,6 +14,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
 from ..instance import Instance
+from .names import Marks
 
 Drawn = TypeVar("Drawn", bound=Artist)
 
@@ -40,19 +41,7 @@ TIPS: WeakKeyDictionary[Any, dict[str, Tip]] = WeakKeyDictionary()  # by figure
 
 
 def client_mark(instance: Instance, v: int) -> str:
-    """Its vertex in a DAG and its bar in a chart have this mark too."""
-    return f"client:{_unique(instance.client_labels, v)}"
-
-
-def facility_mark(instance: Instance, f: int) -> str:
-    """In center form a facility is its client."""
-    if not instance.is_supplier:
-        return client_mark(instance, f)
-    return f"facility:{_unique(instance.facility_labels, f)}"
-
-
-def arc_mark(instance: Instance, u: int, v: int) -> str:
-    return f"arc:{_unique(instance.client_labels, u)}→{_unique(instance.client_labels, v)}"
+    return Marks(instance).client(v)
 
 
 def target(artist: Drawn, mark: str) -> Drawn:
@@ -83,8 +72,3 @@ def layer(ax: Axes, name: str) -> Iterator[None]:
     for artist in set(ax.get_children()) - before:
         artist.set_visible(False)
         TAGS.setdefault(artist, Tag()).layer = name
-
-
-def _unique(labels: Sequence[Hashable], i: int) -> str:
-    twins = labels[:i].count(labels[i])
-    return f"{labels[i]} ({twins + 1})" if twins else str(labels[i])

@@ -12,21 +12,10 @@ from ..groups import GroupProblem
 from ..results import Solution
 from .canvas import Map
 from .marks import describe, target
+from .names import Names
 from .roads import Hop, Road
-from .style import (
-    BLUE,
-    GREEN,
-    GREY,
-    INK,
-    ORANGE,
-    PURPLE,
-    SKY,
-    SMALL_TYPE,
-    chart,
-    name_ticks,
-    share,
-    write,
-)
+from .shapes import word
+from .style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, SKY, chart, name_ticks, share
 
 GROUP_LOOKS = [("o", BLUE), ("^", ORANGE), ("s", GREEN), ("D", PURPLE)]
 
@@ -48,17 +37,14 @@ def draw_promises(
     walk: Sequence[Hop] = (),
 ) -> None:
     """The openings x, what each ball holds, and who ``leans`` on whom."""
-    problem, rows, on = state.problem, row_numbers(state), leans or {}
+    problem, rows, names = state.problem, row_numbers(state), Names(state)
+    on = {v: names.client(u) for v, u in (leans or {}).items()}
+    is_hidden = state.waiting & hide_sums
     columns = {
         "group": [str(group)[:6] for group in problem.groups],
         "row": [str(rows[v]) for v in sorted(rows)],
-        "holds": [
-            "?" if hide_sums and w else share(x)
-            for x, w in zip(state.held, state.waiting, strict=True)
-        ],
-        "leans": [
-            str(problem.instance.client_labels[on[v]]) if v in on else "" for v in sorted(rows)
-        ],
+        "holds": ["?" if is_hidden[v] else share(x) for v, x in enumerate(state.held)],
+        "leans": [on.get(v, "") for v in sorted(rows)],
     }
     amounts = {"x": [*map(share, state.opened)]}
     road = Road(problem.instance, ax, columns, amounts, alpha=state.alpha, shown=shown)
@@ -73,8 +59,8 @@ def draw_promises(
             road.ball(v, label="waiting ball")
             road.client(v, "unclaimed", label="waiting")
         road.describe(v, f"group {problem.groups[v]}", f"row {rows[v]}")
-    for v, u in on.items():
-        road.describe(v, f"leans on {problem.instance.client_labels[u]}")
+    for v, name in on.items():
+        road.describe(v, f"leans on {name}")
     if focus is not None:
         road.client(focus, "in focus")
     if walk:
@@ -103,7 +89,7 @@ def draw_counts(state: Promises, ax: Axes) -> None:
         target(ax.bar(i, sure[i], 0.6, color=GREY)[0], mark)
         target(ax.bar(i, count - sure[i], 0.6, sure[i], color=SKY, alpha=0.55)[0], mark)
         ax.plot([i - 0.42, i + 0.42], [m, m], color=INK, lw=2, ls="--", label="demand")
-        write(ax, share(count), (i, count), (0, 10), size=SMALL_TYPE, bbox=None)
+        word(ax, share(count), (i, count), mark, offset=(0, 10))
         waiting = f"waiting balls hold {share(count - sure[i])}"
         describe(ax, mark, f"{sure[i]} promised", waiting, f"demand {m}")
     name_ticks(ax.xaxis, problem.names)
@@ -113,9 +99,10 @@ def draw_counts(state: Promises, ax: Axes) -> None:
 
 def draw_left_out(solution: Solution, groups: Sequence[Any], ax: Axes) -> None:
     """Up to four groups on a map, each with a shape of its own. Outliers are crossed out."""
-    canvas = Map(solution.problem.instance, ax)
-    names, lines = list(dict.fromkeys(groups)), []
-    for name, (marker, colour) in zip(names, GROUP_LOOKS[: len(names)], strict=True):
+    canvas, names, lines = Map(solution, ax), list(dict.fromkeys(groups)), []
+    if len(names) > len(GROUP_LOOKS):
+        raise ValueError(f"this map shows at most {len(GROUP_LOOKS)} groups, not {len(names)}")
+    for name, (marker, colour) in zip(names, GROUP_LOOKS, strict=False):
         members = [v for v, group in enumerate(groups) if group == name]
         canvas.clients(members, "client", marker=marker, mfc=colour, ms=5.5, label=str(name))
         served = np.isin(members, solution.outliers, invert=True).sum()
@@ -123,4 +110,4 @@ def draw_left_out(solution: Solution, groups: Sequence[Any], ax: Axes) -> None:
     canvas.clients(solution.outliers, "outlier", marker="x", ms=6.5, mec=INK, mew=1.2)
     canvas.facilities(solution.centers, "center")
     tally = "\n".join(["served:", *lines])
-    write(ax, tally, canvas.corner, (6, 22), ha="left", va="bottom", size=SMALL_TYPE, bbox=None)
+    word(ax, tally, canvas.corner, offset=(6, 22), ha="left", va="bottom")

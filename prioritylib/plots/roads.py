@@ -5,25 +5,14 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.patches import FancyArrowPatch
 
 from .._arguments import Floats
-from .._text import listed, number
+from .._text import number
 from ..instance import Instance
-from .marks import belongs, client_mark, describe, facility_mark, target
-from .style import (
-    GREY,
-    LINES,
-    MARKERS,
-    ORANGE,
-    PALE,
-    SKY,
-    SMALL_TYPE,
-    blank,
-    plot,
-    size_in_points,
-    write,
-)
+from .drawing import Sheet
+from .marks import belongs
+from .shapes import arrow, line, point, word
+from .style import GREY, MARKERS, SKY, plot, write
 
 Columns = Mapping[str, Sequence[str]]
 Hop = tuple[int, float, float]  # a client's lane, and from where to where on the road
@@ -49,8 +38,8 @@ def places(instance: Instance) -> tuple[Floats, Floats]:
     return instance.points[:, 0], instance.facility_points[:, 0]
 
 
-class Road:
-    """A table of the clients at the left, and one of the sites on top. Positions are in points.
+class Road(Sheet):
+    """A table of the clients at the left, and one of the sites on top.
 
     ``columns`` and ``site_rows`` map a heading to a word for each client, or for each site.
     """
@@ -66,11 +55,9 @@ class Road:
         shown: Iterable[int] | None = None,
     ) -> None:
         require_road(instance)
-        self.instance, self.ax, self.alpha = instance, ax, alpha
-        self.homes, self.plots = places(instance)
-        self.width, self.height = size_in_points(ax)
-        ax.set(xlim=(0, self.width), ylim=(0, self.height))
-        blank(ax)
+        super().__init__(instance, ax)
+        self.alpha, (self.homes, self.plots) = alpha, places(instance)
+        self.describe_balls(alpha)
         self.top = self.height - LINE * (len(site_rows) + 2) - 27
         lanes = list(range(instance.n_clients) if shown is None else shown)
         self.pitch = self.top / len(lanes)
@@ -94,94 +81,71 @@ class Road:
 
     def band(self, v: int, start: float, end: float, **style: Any) -> None:
         ends = [(self.x(place), self.y[v] - LIFT) for place in (start, end)]
-        belongs(plot(self.ax, ends, **(BALL | style)), client_mark(self.instance, v))
+        belongs(plot(self.ax, ends, **(BALL | style)), self.marks.client(v))
 
     def dots(self, v: int, sites: Iterable[int]) -> None:
         for f in sites:
             at, style = (self.x(self.plots[f]), self.y[v] - LIFT), MARKERS["facility"] | {"ms": 4.5}
-            marks = client_mark(self.instance, v), facility_mark(self.instance, f)
+            marks = self.marks.client(v), self.marks.site(f)
             belongs(plot(self.ax, at, **(style | {"mew": 0.8, "zorder": 8})), *marks)
 
     def client(self, v: int, role: str, **style: Any) -> None:
-        at, look = (
-            (self.x(self.homes[v]), self.y[v] + LIFT),
-            MARKERS[role] | {"label": role} | style,
-        )
-        target(plot(self.ax, at, **look), client_mark(self.instance, v))
+        point(self.ax, self._home(v), role, self.marks.client(v), **style)
 
     def sites(self, centers: Collection[int] = (), amounts: Floats | None = None) -> None:
         for f, x in enumerate(self.heads):
             amount = 0 if amounts is None else amounts[f]
             role = "center" if f in centers else "partly open" if amount else "facility"
-            style = MARKERS[role] | {"label": role} | ({"ms": 18} if f in centers else {})
+            look: dict[str, Any] = {"ms": 18} if f in centers else {}
             if amount == 1 and f not in centers:
-                style |= {"fillstyle": "full", "label": "fully open"}
-            target(plot(self.ax, (x, self.top + 17), **style), facility_mark(self.instance, f))
+                look = {"fillstyle": "full", "label": "fully open"}
+            point(self.ax, (x, self.top + 17), role, self.marks.site(f), **look)
 
-    def link(self, u: int, v: int, role: str, **style: Any) -> None:
-        ends = [(self.x(self.homes[w]), self.y[w] + LIFT) for w in (u, v)]
-        line = plot(self.ax, ends, **(LINES[role] | {"label": role} | style))
-        belongs(line, client_mark(self.instance, u), client_mark(self.instance, v))
+    def link(self, u: int, v: int) -> None:
+        """From a representative to a member of its cluster."""
+        line(self.ax, [self._home(u), self._home(v)], "cluster", *map(self.marks.client, (u, v)))
 
     def walk(self, hops: Iterable[Hop]) -> None:
         """Each hop is an arrow just above a lane, with its length."""
         for v, start, end in hops:
             ends = [(self.x(place), self.y[v] + 12) for place in (start, end)]
-            look: dict[str, Any] = {"color": ORANGE, "lw": 2.2, "shrinkA": 0, "shrinkB": 0}
-            arrow = FancyArrowPatch(*ends, arrowstyle="-|>", mutation_scale=11, zorder=6, **look)
-            self.ax.add_artist(arrow)
+            arrow(self.ax, ends, "this step", lw=2.2, zorder=6, label="a leg, with its length")
             write(self.ax, number(abs(end - start)), np.mean(ends, axis=0), (0, 10))
-        plot(self.ax, [], color=ORANGE, lw=2.2, label="a leg of the walk, with its length")
 
-    def describe(self, v: int, *facts: str) -> None:
-        describe(self.ax, client_mark(self.instance, v), *facts)
+    def _home(self, v: int) -> tuple[float, float]:
+        return self.x(self.homes[v]), self.y[v] + LIFT
 
     def _client_table(self, columns: Columns) -> float:
-        instance, left = self.instance, 3.0
-        names = [str(label)[:3] for label in instance.client_labels]
-        own = {"at": [*map(number, self.homes)], "r": [*map(number, instance.radii)]}
-        for heading, words in {"": names, **own, **columns}.items():
-            width = 7 + 5.8 * max(3 * bool(heading), len(heading), *map(len, words))
-            self._word(heading, left + width / 2, self.top + 8, color=GREY)
+        """Where the road begins. If it needs their room, places and radii are left to the tips."""
+        names = {"": [self.names.client(v)[:3] for v in range(len(self.homes))]}
+        own = {"at": [*map(number, self.homes)], "r": [*map(number, self.instance.radii)]}
+        table, left = {**names, **own, **columns}, 3.0
+        widths = {h: 7 + 5.8 * max(3 * bool(h), len(h), *map(len, table[h])) for h in table}
+        if sum(widths.values()) > self.width / 2:
+            table = {**names, **columns}
+        for heading, words in table.items():
+            x, weight = left + widths[heading] / 2, 400 if heading else 700
+            word(self.ax, heading, (x, self.top + 8), color=GREY)
             for v, y in self.y.items():
-                text = self._word(words[v], left + width / 2, y, weight=400 if heading else 700)
-                belongs(text, client_mark(instance, v))
-            left += width
+                word(self.ax, words[v], (x, y), self.marks.client(v), weight=weight)
+            left += widths[heading]
         for i, (v, y) in enumerate(self.y.items()):
-            if i % 2 == 0:
-                self.ax.axhspan(y - self.pitch / 2, y + self.pitch / 2, color=PALE, alpha=0.4, lw=0)
-            ball = instance.ball(self.alpha, v).tolist()
-            inside = f"in its ball: {listed(instance.facility_labels[f] for f in ball)}"
-            lights = [facility_mark(instance, f) for f in ball]
-            radius = f"radius {number(instance.radii[v])}"
-            describe(self.ax, client_mark(instance, v), radius, inside, lights=lights)
+            self.stripe(i, y, self.pitch)
+            self.describe(v, f"at {own['at'][v]}")
         return left + 3
 
     def _site_table(self, rows: Columns) -> None:
-        instance = self.instance
-        names = [str(label)[:3] for label in instance.facility_labels]
+        names = [self.names.site(f)[:3] for f in range(len(self.plots))]
         table = {"site": names, "at": [*map(number, self.plots)], **rows}
         for i, (heading, words) in enumerate(table.items()):
             y = self.height - 9 - LINE * i
-            self._word(heading, self.left - 2, y, ha="right", color=GREY)
+            word(self.ax, heading, (self.left - 2, y), ha="right", color=GREY)
             for f, x in enumerate(self.heads):
-                text = self._word(words[f], x, y, weight=400 if i else 700)
-                belongs(text, facility_mark(instance, f))
+                word(self.ax, words[f], (x, y), self.marks.site(f), weight=400 if i else 700)
         for f, (head, x) in enumerate(zip(self.heads, self.x(self.plots), strict=True)):
             guide = [(head, self.top + 14), (x, self.top + 2), (x, 0)]
-            mark, served = (
-                facility_mark(instance, f),
-                np.flatnonzero(instance.balls(self.alpha)[:, f]).tolist(),
-            )
-            belongs(plot(self.ax, guide, color=GREY, lw=0.6, zorder=1), mark)
-            serves = f"serves: {listed(instance.client_labels[v] for v in served)}"
-            facts = (f"{heading} {words[f]}" for heading, words in rows.items())
-            describe(
-                self.ax, mark, *facts, serves, lights=(client_mark(instance, v) for v in served)
-            )
-
-    def _word(self, text: str, x: float, y: float, **style: Any) -> Any:
-        return write(self.ax, text, (x, y), size=SMALL_TYPE, bbox=None, **style)
+            belongs(plot(self.ax, guide, color=GREY, lw=0.6, zorder=1), self.marks.site(f))
+            self.describe_site(f, *(f"{heading} {words[f]}" for heading, words in rows.items()))
 
 
 def _spread(xs: Floats, low: float, high: float) -> Floats:

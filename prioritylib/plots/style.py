@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.patches import FancyArrowPatch
 from matplotlib.text import Text
 from matplotlib.ticker import NullLocator
 
@@ -36,7 +37,7 @@ def _marker(shape: str, size: float, fill: str, edge: str, z: int) -> dict[str, 
     }
 
 
-def _line(colour: str, width: float, z: int, dashes: str = "-") -> dict[str, Any]:
+def _line(colour: str, width: float, z: int, dashes: Any = "-") -> dict[str, Any]:
     return {"color": colour, "lw": width, "zorder": z, "ls": dashes, "solid_capstyle": "round"}
 
 
@@ -52,18 +53,24 @@ MARKERS: dict[str, Any] = {
     "outlier": _marker("X", 10, INK, "white", 8),
     "in focus": _marker("o", 20, "none", ORANGE, 10) | {"mew": 2.5},
     "worst served": _marker("o", 17, "none", VERMILION, 10) | {"mew": 2},
+    "terminal": _marker("o", 19, "white", INK, 7) | {"mew": 1.5},
 }
 LINES: dict[str, Any] = {
     "ball": _line(SKY, 1.0, 1) | {"alpha": 0.65},
     "own radius": _line(SKY, 1.0, 1, "--"),
     "ball in focus": _line(BLUE, 1.6, 2),
+    "site in the client's ball": _line(SKY, 1.6, 2),
     "cluster": _line(GREY, 1.2, 3, ":"),
     "served by": _line(GREY, 1.0, 3),
     "arc": _line(INK, 1.2, 3),
+    "free arc": _line(GREY, 1.0, 2),
     "path": _line(PURPLE, 4.5, 3),
-    "flow": _line(BLUE, 3.0, 3),
     "this step": _line(ORANGE, 3.5, 4),
-    "backwards": _line(ORANGE, 3.0, 4, "--"),
+    "whole": _line(INK, 2.2, 3),
+    "fractional": _line(BLUE, 2.2, 3),
+    "forwards": _line(ORANGE, 3.0, 4),
+    "backwards": _line(VERMILION, 3.0, 4, (0, (2, 1.2))),
+    "exchange": _line(GREEN, 3.0, 4),
 }
 GLYPHS = dict(zip(map(Fraction, ["1/2", "1/3", "2/3", "1/4", "3/4"]), "½⅓⅔¼¾", strict=True))
 
@@ -75,6 +82,11 @@ def share(value: float) -> str:
     if abs(near - value) < 1e-6 and rest and value > 0:
         return f"{whole or ''}{GLYPHS[rest]}"
     return number(round(value, 2))
+
+
+def decimal(value: float) -> str:
+    """A chance or a weight, without a solver's dust."""
+    return number(round(float(value), 3))
 
 
 def write(ax: Axes, text: str, at: Any, offset: Any = (0, 0), **options: Any) -> Text:
@@ -126,6 +138,10 @@ def roles_in(figure: Figure) -> dict[str, Any]:
     for ax in figure.axes:
         handles, labels = ax.get_legend_handles_labels()
         entries |= dict(zip(labels, handles, strict=True))
+    for role, each in entries.items():
+        if isinstance(each, FancyArrowPatch):  # which a legend would show as a box
+            look: Any = {"lw": each.get_linewidth(), "ls": each.get_linestyle()}
+            entries[role] = Line2D([], [], color=each.get_edgecolor(), **look)
     return {role: entries[role] for role in (*MARKERS, *LINES) if role in entries} | entries
 
 

@@ -56,10 +56,8 @@ def for_promises(seed: int) -> alg.Promises:
     """Four half centers that meet two demands, in whose rounding one leans and one evicts."""
     rng = np.random.default_rng(seed)
     while True:
-        sites, radii = (
-            rng.choice(np.arange(10, 56, 4), 6, replace=False),
-            rng.choice([2, 3, 5, 6, 10], 9),
-        )
+        sites = rng.choice(np.arange(10, 56, 4), 6, replace=False)
+        radii = rng.choice([2, 3, 5, 6, 10], 9)
         homes = rng.choice(sites, 9) + rng.integers(1 - radii, radii) // 2 * 2 + 1 - radii % 2
         if not (instance := _road(homes, radii, sites)):
             continue
@@ -80,9 +78,8 @@ def _road(homes: ArrayLike, radii: ArrayLike, sites: ArrayLike) -> Instance | No
     order = np.argsort(homes)
     at, r, plots = np.take(homes, order), np.take(radii, order), np.sort(sites)
     room = r[:, None] - abs(at[:, None] - plots)
-    if not (
-        np.diff(at).all() and np.diff(plots).all() and room.all() and (room > 0).any(axis=1).all()
-    ):
+    are_apart = np.diff(at).all() and np.diff(plots).all()
+    if not (are_apart and room.all() and (room > 0).any(axis=1).all()):
         return None
     names, site_names = string.ascii_uppercase[: len(at)], SITES[: len(plots)]
     return Instance.from_points(at, r, facilities=plots, labels=names, facility_labels=site_names)

@@ -10,7 +10,8 @@ from prioritylib import algorithms as alg
 from prioritylib import data
 from prioritylib.algorithms.round_or_cut import round_once
 from prioritylib.workbook import check
-from prioritylib.workbook.stories.lotteries import _dealt, mixing, ticketing, weighing
+from prioritylib.workbook.practice import for_tickets
+from prioritylib.workbook.stories.lotteries import mixing, ticketing, weighing
 
 ISLANDS = data.archipelago()
 
@@ -34,7 +35,7 @@ def best_supports(margins, s):
 
 @pytest.mark.parametrize("seed", range(1, 7))
 def test_every_best_weighting_and_every_good_ticket_is_accepted(seed):
-    demands = _dealt(seed)
+    demands = for_tickets(seed)
     balls, frames = demands.instance.balls(1.0), ticketing(demands, method="exact").frames
     rounds = [each for each in alg.lottery_rounds(demands, 1.0, alg.exact_cover, 1.0) if each.reply]
     for each, critic, box in zip(rounds, frames[:-1:2], frames[1::2], strict=True):
@@ -47,7 +48,7 @@ def test_every_best_weighting_and_every_good_ticket_is_accepted(seed):
 
 
 def test_practice_deals_lotteries_and_refutations():
-    ends = {type(pl.decide_lottery(_dealt(seed), 1.0, method="exact")) for seed in (1, 3, 6)}
+    ends = {type(pl.decide_lottery(for_tickets(seed), 1.0, method="exact")) for seed in (1, 3, 6)}
     assert ends == {pl.Tickets, pl.NoLottery}
 
 

@@ -10,9 +10,9 @@ from prioritylib import algorithms as alg
 from prioritylib import data
 from prioritylib.algorithms.matroid_path_packing import arc_costs, arcs_along, residual_network
 from prioritylib.algorithms.path_packing import SINK, SOURCE
-from prioritylib.plots.networks import node_mark
-from prioritylib.workbook import check, reels
-from prioritylib.workbook.stories.matroids import _dealt, augmenting, tightening
+from prioritylib.plots.names import Marks
+from prioritylib.workbook import check, practice, reels
+from prioritylib.workbook.stories.matroids import augmenting, tightening
 
 
 def dag_of(problem):
@@ -29,7 +29,7 @@ def best_walks(graph, matroid, ends):
 
 @pytest.mark.parametrize("seed", range(7))
 def test_the_right_moves_are_those_of_all_the_best_walks(seed):
-    dag = _dealt(seed) if seed else dag_of(data.districts())
+    dag = practice.for_exchanges(seed) if seed else dag_of(data.districts())
     asked = [frame for frame in augmenting(dag).frames if frame.question]
     assert any("Exchange" in frame.caption for frame in asked)
     for frame in asked:
@@ -37,7 +37,7 @@ def test_the_right_moves_are_those_of_all_the_best_walks(seed):
         ends = zip(packing.paths, packing.centers, strict=True)
         walks = best_walks(dag.graph(), dag.relaxation.problem.constraint, ends)
         onward = {walk[len(so_far)] for walk in walks if walk[: len(so_far)] == so_far}
-        assert {mark for (mark,) in frame.question.answers} == {node_mark(dag, n) for n in onward}
+        assert {mark for (mark,) in frame.question.answers} == {Marks(dag).node(n) for n in onward}
 
 
 def test_in_center_form_a_site_is_told_from_its_vertex():

@@ -11,7 +11,7 @@ from prioritylib import algorithms as alg
 from prioritylib import data
 from prioritylib.algorithms.fractional_flow import is_vertex
 from prioritylib.data.linked import linked
-from prioritylib.plots.flows import edge_mark
+from prioritylib.plots.names import Marks
 from prioritylib.workbook import check, stories
 from prioritylib.workbook.exercises.whole_run import highway
 from prioritylib.workbook.stories import flows, reroutes, small_dags
@@ -43,12 +43,12 @@ def named(dag, marks):
 def test_exactly_the_fractional_cycles_are_accepted():
     total = 0
     for dag in some_dags(12):
-        flow, instance = alg.flow_of(dag, alg.strands(dag)), dag.relaxation.problem.instance
+        flow, marks = alg.flow_of(dag, alg.strands(dag)), Marks(dag)
         edges = [edge for edge, amount in flow.amounts if amount % 1]
         if not (questions := asked(stories.flowing(dag), "cycle")) or len(edges) > 15:
             continue
         cycles = {
-            frozenset(edge_mark(instance, edge) for edge in subset if not is_vertex(edge))
+            frozenset(marks.edge(edge) for edge in subset if not is_vertex(edge))
             for size in range(3, len(edges) + 1)
             for subset in combinations(edges, size)
             if set(Counter(chain(*subset)).values()) == {2} and nx.is_connected(nx.Graph(subset))

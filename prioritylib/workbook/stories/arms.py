@@ -8,12 +8,14 @@ from matplotlib.axes import Axes
 from ... import algorithms as alg
 from ..._text import number
 from ...plots import dags, flows
+from ...plots.names import Marks, Names
+from ...plots.states import ends_of, sites_of
 from ..panels import panel
 from ..questions import Question, pick_one, type_number
 from ..reels import Frame, Story
 from . import small_dags
 from .packing import pivots, which_site, which_vertices
-from .words import Marks, Names
+from .words import pick_among
 
 JOIN, PACK, CROSS, OPEN, FACTOR = range(5)
 ARMS = (
@@ -33,9 +35,8 @@ RULES = {
 def crossing(dag: alg.ContactDAG) -> Story:
     """The rounding on two arms, from the vertices on, with the reader choosing."""
     small_dags.count_of(dag)
-    instance, graph, packing = dag.relaxation.problem.instance, dag.graph(), alg.pack(dag)
-    names, arm = Names(instance), graph.nodes("arm")
-    sites = dict.fromkeys(sorted({f for _, ball in graph.nodes("ball") for f in ball}), "")
+    names, graph, packing = Names(dag), dag.graph(), alg.pack(dag)
+    arm, sites = graph.nodes("arm"), dict.fromkeys(sites_of(dag), "")
     frames: list[Frame] = []
     arcs: list[alg.Arc] = []
     centers: list[int] = []
@@ -49,12 +50,12 @@ def crossing(dag: alg.ContactDAG) -> Story:
     news = "The rows are dealt to the arms, and filtered. Vertices that share a site get an arc."
     for kind, rule in RULES.items():
         if alike := [arc for arc in dag.arcs if (arm[arc.tail], arm[arc.head]) == kind]:
-            arc = max(alike, key=lambda arc: instance.radii[arc.head])
+            arc = max(alike, key=lambda arc: names.instance.radii[arc.head])
             add(news, JOIN, _which_way(dag, arc, rule), (arc.tail, arc.head))
             arcs, news = arcs + alike, rule
     add(f"{news} That is every arc.", PACK, which_vertices(dag))
     news = f"A best packing is {names.paths(packing.paths)}, worth {number(packing.value)}."
-    for path, center in zip(packing.paths, packing.centers, strict=True):
+    for path, center in ends_of(packing):
         ends, told = pivots(graph, path), names.paths([path])
         add(news, CROSS, _where_it_crosses(dag, path))
         text = f"{told} changes arms at {names.paths([ends])}."
@@ -88,25 +89,21 @@ def _draw(
 ) -> None:
     """No arc shows its witness: the reader finds that in the list of sites."""
     diagram = dags.Diagram(dag, ax)
-    diagram.arrows(((arc.tail, arc.head) for arc in arcs), "arc")
+    diagram.arcs((arc.tail, arc.head) for arc in arcs)
     diagram.paths(paths)
     diagram.vertices(focus=focus)
 
 
 def _which_way(dag: alg.ContactDAG, arc: alg.Arc, rule: str) -> Question:
-    names = Names(dag.relaxation.problem.instance)
-    u, v = sorted((arc.tail, arc.head))
-    return pick_one(
-        f"{names.site(arc.witness)} serves {names.client(u)} and {names.client(v)}. Which arc do"
-        " they get?",
-        dict.fromkeys([names.paths([(u, v)]), names.paths([(v, u)])], rule),
-        [names.paths([(arc.tail, arc.head)])],
-    )
+    names, (u, v) = Names(dag), sorted((arc.tail, arc.head))
+    fact = f"{names.site(arc.witness)} serves {names.client(u)} and {names.client(v)}."
+    ways = [names.paths([(u, v)]), names.paths([(v, u)])]
+    return pick_among(f"{fact} Which arc do they get?", ways, ways[arc.tail == v], rule)
 
 
 def _where_it_crosses(dag: alg.ContactDAG, path: Sequence[int]) -> Question:
-    instance, arm = dag.relaxation.problem.instance, dag.graph().nodes("arm")
-    names, marks, reasons, right = Names(instance), Marks(instance), {}, "nowhere"
+    names, marks, arm = Names(dag), Marks(dag), dag.graph().nodes("arm")
+    reasons, right = {}, "nowhere"
     for u, v in pairwise(path):
         reasons[marks.arc(u, v)] = f"Both of its ends are on the {arm[u]} arm."
         if arm[u] != arm[v]:

@@ -9,11 +9,11 @@ from ..._text import counted, number
 from ...plots import maps
 from ...plots.canvas import Map
 from ...plots.marks import layer
+from ...plots.names import Marks, Names
 from ...problem import Problem
 from ...solve import solve
 from ..boards import Standing, pick_board
 from ..reels import Frame, Story
-from .words import Marks, Names
 
 Centers = frozenset[int]
 
@@ -70,7 +70,7 @@ def _standing(problem: Problem, centers: Centers) -> Standing:
 def _draw(problem: Problem, ax: Axes) -> None:
     """Every trip and every role, each in a layer that a position can show."""
     instance = problem.instance
-    canvas = Map(instance, ax)
+    canvas = Map(problem, ax)
     canvas.places()
     for f in range(instance.n_facilities):
         with layer(ax, f"open {f}"):

@@ -9,17 +9,17 @@ from matplotlib.axes import Axes
 
 from ... import algorithms as alg
 from ..._text import counted, number
-from ...constraints import Cardinality
 from ...plots import dags, maps
 from ...plots.canvas import Map
-from ...plots.style import share
+from ...plots.names import Marks, Names
+from ...plots.states import values_of
 from ...problem import Problem
 from .. import practice
 from ..panels import panel
 from ..questions import Question, pick_all, pick_one
 from ..reels import Frame, Story
-from .filters import reach_test, whom_it_claims
-from .words import Marks, Names
+from .small_dags import worth
+from .turns import Turns, clusters_of
 
 CONTACTS = (
     "split the clients into rows by radius",
@@ -33,7 +33,7 @@ CONTACTS = (
 
 def connecting(problem: Problem, *, alpha: float = 1.0, base: float = 2.0) -> Story:
     """The contact DAG, vertex by vertex and then arc by arc, with the reader choosing."""
-    instance, names = problem.instance, Names(problem.instance)
+    instance, names = problem.instance, Names(problem)
     dag = alg.contact_dag(alg.coverage_lp(problem, alpha), alg.geometric_rows(instance, base))
     rows = dag.layering.path_order
     start = f"The radii, in brackets, fall into {counted(len(rows), 'row')}. From the top: "
@@ -47,112 +47,64 @@ def connecting(problem: Problem, *, alpha: float = 1.0, base: float = 2.0) -> St
     ]
     if not Marks(instance).can_be_picked:
         frames = [replace(frame, question=None) for frame in frames]
-    return Story("the contact DAG", frames, CONTACTS, practice=lambda n: connecting(dealt(n)))
-
-
-def dealt(seed: int) -> Problem:
-    """Three rows with a vertex each, a few arcs, and a row in which coverage sets the order."""
-    for instance in practice.dealt(seed, 8, (1.5, 2.5, 2.5, 2.5, 3.5, 4, 5, 6), 4, (15, 11)):
-        rows, balls = alg.geometric_rows(instance), instance.balls(1.0)
-        if len(rows.rows) < 3 or balls.any(axis=1).sum() < 7 or not balls.any(axis=0).all():
-            continue
-        problem = Problem(instance, Cardinality(2), cover=5)
-        dag = alg.contact_dag(lp := alg.coverage_lp(problem, 1.0), rows)
-        is_mixed = any(np.ptp(lp.coverage[list(v.cluster.members)]) for v in dag.vertices)
-        if is_mixed and len({v.row for v in dag.vertices}) == 3 and 3 <= len(dag.arcs) <= 7:
-            return problem
-    raise AssertionError("the deals never end")
+    return Story(
+        "the contact DAG", frames, CONTACTS, practice=lambda n: connecting(practice.for_contacts(n))
+    )
 
 
 def _vertex_frames(dag: alg.ContactDAG) -> Iterator[Frame]:
-    lp, instance = dag.relaxation, dag.relaxation.problem.instance
-    names, seen = Names(instance), list[int]()
+    lp, names, values, seen = dag.relaxation, Names(dag), values_of(dag), list[int]()
 
     def frame(
-        text: str, line: int, row: alg.Row, done: Sequence[alg.Vertex], turn: int | None = None
+        text: str, line: int, row: alg.Row, done: Sequence[alg.Cluster], turn: int | None = None
     ) -> Frame:
         graph = panel(dags.draw_dag, dag, arcs=(), shown=(*seen,))
         return Frame(text, [partial(_draw_row, dag, row, done, turn), graph], line=line)
 
     for row in dag.layering.path_order:
-        found = {v.client: v for v in (*dag.vertices, *dag.stranded) if v.row is row}
-        turns = [found[u] for u in alg.highest_first(lp.coverage, among=found)]
+        clusters = clusters_of(dag, row)
+        turns = Turns(names.instance, lp.alpha, clusters, coverage=lp.coverage)
         text = f"This row is {names.clients(row.clients)}. Beside each is its coverage in the LP."
-        last, left = frame(text, 1, row, ()), list(row.clients)
-        for i, vertex in enumerate(turns):
-            u, *others = vertex.cluster.members
-            name, done = names.client(u), [each.cluster for each in turns[:i]]
-            if len(left) == 1:
+        last = frame(text, 1, row, ())
+        for i, u in enumerate(cluster.representative for cluster in clusters):
+            if turns.others(i):
+                yield replace(last, question=turns.who_is_next(i))
+                chosen = frame(turns.leads(u), 2, row, clusters[:i], u)
+                yield replace(chosen, question=turns.whom_it_claims(i))
+            else:
                 yield last
-                text = f"Only {name} is left in this row."
-            else:
-                yield replace(last, question=_next_in_row(lp, row, left, u))
-                text = f"{name} has the highest coverage left in its row, {share(lp.coverage[u])}."
-                asked = whom_it_claims(instance, lp.alpha, done, vertex.cluster, row.clients)
-                yield replace(frame(text, 2, row, turns[:i], u), question=asked)
-                text = f"{name} claims {names.clients(others) if others else 'nobody else'}."
-                text += _closest_call(lp, u, left)
-            if vertex in dag.stranded:
-                text += " Its ball holds no facility, so its cluster is dropped."
-            else:
-                text += f" It becomes a vertex, of value λ = {number(vertex.value)}."
+            fate = f"The ball of {names.client(u)} holds no facility, so its cluster is dropped."
+            if u in values:
+                fate = f"{names.client(u)} becomes a vertex, of value λ = {number(values[u])}."
             seen.append(u)
-            last = frame(text, 3, row, turns[: i + 1])
-            left = [v for v in left if v not in vertex.cluster.members]
+            last = frame(f"{turns.claims(i)} {fate}", 3, row, clusters[: i + 1])
         yield last
 
 
-def _closest_call(lp: alg.Relaxation, u: int, left: Sequence[int]) -> str:
-    instance = lp.problem.instance
-    margins = instance.client_distances(u) - lp.alpha * (instance.radii[u] + instance.radii)
-    v = min((v for v in left if v != u), key=lambda v: abs(margins[v]))
-    return f" The closest call is {reach_test(instance, lp.alpha, u, v)}."
-
-
 def _draw_row(
-    dag: alg.ContactDAG, row: alg.Row, done: Sequence[alg.Vertex], turn: int | None, ax: Axes
+    dag: alg.ContactDAG, row: alg.Row, done: Sequence[alg.Cluster], turn: int | None, ax: Axes
 ) -> None:
-    instance, alpha = dag.relaxation.problem.instance, dag.relaxation.alpha
-    canvas, claimed = Map(instance, ax), {v for each in done for v in each.cluster.members}
-    waiting = [v for v in row.clients if v not in claimed]
-    canvas.clients(sorted(set(range(instance.n_clients)) - set(row.clients)), "other row")
-    canvas.clients(waiting, "unclaimed")
-    canvas.clients(claimed, "client")
+    """It is someone's ``turn``, or else the last cluster has just been claimed."""
+    canvas, alpha, kept = Map(dag, ax), dag.relaxation.alpha, values_of(dag)
+    settled = done[:-1] if turn is None else done
+    at_stake = sorted(set(row.clients).difference(*(cluster.members for cluster in settled)))
+    canvas.clients(sorted(set(range(canvas.instance.n_clients)) - set(row.clients)), "other row")
+    maps.add_claims(canvas, done, row.clients)
     canvas.sites()
-    canvas.balls([] if canvas.layout.is_crowded else waiting, alpha)
-    just_claimed = [v for each in done[-1:] for v in each.cluster.members]
-    canvas.balls([] if canvas.layout.is_crowded or turn is not None else just_claimed, alpha)
-    maps.add_clusters(canvas, [each.cluster for each in done if each not in dag.stranded])
-    maps.add_dropped(canvas, [each.cluster for each in done if each in dag.stranded])
+    canvas.balls(canvas.unless_crowded(at_stake), alpha)
+    maps.add_clusters(canvas, [each for each in done if each.representative in kept])
+    maps.add_dropped(canvas, [each for each in done if each.representative not in kept])
     if turn is None:
-        canvas.balls((each.client for each in done[-1:]), alpha, "ball in focus")
+        canvas.balls((each.representative for each in done[-1:]), alpha, "ball in focus")
     else:
         canvas.balls([turn], alpha, "ball in focus")
         canvas.clients([turn], "in focus")
-        far, name = instance.client_distances(turn), instance.client_labels[turn]
-        for v in set(waiting) - {turn}:
-            canvas.describe(v, f"distance {number(far[v])} from {name}")
+        canvas.describe_distances(turn, at_stake)
     canvas.labels(maps.coverage_notes(dag.relaxation, row.clients), room=6)
 
 
-def _next_in_row(lp: alg.Relaxation, row: alg.Row, left: Sequence[int], u: int) -> Question:
-    names, marks, cov = Names(lp.problem.instance), Marks(lp.problem.instance), lp.coverage
-    reasons = {}
-    for v in row.clients:
-        why = f"has coverage {share(cov[v])}, the highest left."
-        if v not in left:
-            why = "is already in a cluster."
-        elif cov[v] < cov[u]:
-            why = f"has coverage {share(cov[v])}, but someone unclaimed has {share(cov[u])}."
-        elif v != u:
-            why += f" So has {names.client(u)}, and we go on with the first by name."
-        reasons[marks.client(v)] = f"{names.client(v)} {why}"
-    right = (marks.client(v) for v in left if cov[v] == cov[u])
-    return pick_one("Who is this row's next representative?", reasons, right)
-
-
 def _arc_frames(dag: alg.ContactDAG) -> Iterator[Frame]:
-    names, arcs = Names(dag.relaxation.problem.instance), list[alg.Arc]()
+    names, arcs = Names(dag), list[alg.Arc]()
 
     def frame(text: str, *focus: int, witness: int | None = None) -> Frame:
         there = panel(maps.draw_contacts, dag, focus=focus, witness=witness)
@@ -220,10 +172,11 @@ def _tests(dag: alg.ContactDAG, arc: alg.Arc, f: int) -> str:
 
 def serving(dag: alg.ContactDAG, *, facility: object) -> Story:
     """The path that the ``facility`` of that label serves."""
-    instance = dag.relaxation.problem.instance
-    f = instance.facility_labels.index(facility)
-    path, names = dag.served_by(f), Names(instance)
-    value = sum(vertex.value for vertex in dag.vertices if vertex.client in path)
+    names = Names(dag)
+    if facility not in (labels := names.instance.facility_labels):
+        raise ValueError(f"facility must be the label of a facility, not {facility!r}")
+    path = dag.served_by(f := labels.index(facility))
+    value = worth(dag, [path])
     text = f"Of the vertices, {facility} serves {names.clients(path)}. In the DAG that is"
     text += f" {names.paths([path] if path else [])}, of value {number(value)}."
     there = panel(maps.draw_contacts, dag, focus=path, witness=f)

@@ -9,6 +9,7 @@ from ...algorithms.column_generation import reach_of
 from ...demands import Demands
 from ...methods import outlier_method
 from ...plots import diagrams, ledgers
+from ...plots.names import Names
 from ...problem import Problem
 from ..panels import panel
 from ..reels import Frame, Story
@@ -42,7 +43,7 @@ def shrinking(demands: Demands, *, alpha: float = 1.0, method: str = "paper") ->
             served = demands.ratios(ticket) <= reach
             cuts.append((served - demands.probabilities, 0.0))
             text += (
-                f"the ticket {ledgers.ticket_name(demands.instance, ticket)} serves"
+                f"the ticket {Names(demands).ticket(ticket)} serves"
                 f" {number(mu[served].sum())} ≥ μ·prob = {number(demands.owed(mu))}."
                 " It satisfies all the weights on that side of its cut."
             )

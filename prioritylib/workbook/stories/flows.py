@@ -1,6 +1,6 @@
 """The flow lemma of chapter 05: the reader pours the LP into the DAG, and pushes it to paths."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import islice, pairwise
 from typing import Any
 
@@ -8,16 +8,17 @@ import networkx as nx
 import numpy as np
 
 from ... import algorithms as alg
-from ..._text import listed, number
+from ..._text import listed
 from ...algorithms import fractional_flow as rules
 from ...algorithms.fractional_flow import Cycle, Edge, is_vertex
 from ...plots import flows
+from ...plots.names import Marks, Names
 from ...plots.style import share
 from ..panels import panel
 from ..questions import Question, pick_all, pick_one, type_number
 from ..reels import Frame, Story
 from . import small_dags
-from .words import Marks, Names
+from .words import change_of_worth
 
 POUR, FIND, TURN, PUSH, READ = range(5)
 FLOW = (
@@ -32,7 +33,7 @@ MOST_ARCS = 14  # fractional ones, for the reader to find a cycle among
 
 def flowing(dag: alg.ContactDAG) -> Story:
     """The LP's solution poured into the DAG, and rounded to paths, with the reader choosing."""
-    names, parts = Names(dag.relaxation.problem.instance), list(alg.strands(dag))
+    names, parts = Names(dag), list(alg.strands(dag))
     frames, flow = [], alg.flow_of(dag, [])
     news = f"This solution of the LP covers {share(dag.relaxation.value)}. Nothing flows yet."
     for i, strand in enumerate(parts):
@@ -71,8 +72,7 @@ def _frame(
 
 
 def _who_is_filled(dag: alg.ContactDAG, flow: alg.Flow, strand: alg.Strand) -> Question:
-    instance = dag.relaxation.problem.instance
-    names, marks, reasons = Names(instance), Marks(instance), {}
+    names, marks, reasons = Names(dag), Marks(dag), {}
     site, served = names.site(strand.facility), dag.served_by(strand.facility)
     for u in sorted(vertex.client for vertex in dag.vertices):
         name, has = names.client(u), f"{share(flow.through(u))} of its coverage"
@@ -104,17 +104,16 @@ def _cycles(flow: alg.Flow) -> list[Cycle]:
     for i, (tail, head) in enumerate(edges):
         later = nx.Graph(edges[i + 1 :])
         for way in nx.all_simple_paths(later, head, tail) if {tail, head} <= set(later) else ():
-            steps = pairwise([tail, *way])
-            found.append(dict(((a, b), 1) if (a, b) in edges else ((b, a), -1) for a, b in steps))
+            found.append(small_dags.signs_of([tail, *way], edges))
     return found
 
 
 def _one_push(
     dag: alg.ContactDAG, flow: alg.Flow, cycle: Cycle, after: alg.Flow, news: str
 ) -> list[Frame]:
-    instance, gain = dag.relaxation.problem.instance, rules.gain(dag, cycle)
+    names, gain = Names(dag), rules.gain(dag, cycle)
     turned = cycle if gain >= 0 else rules.reverse(cycle)
-    nodes = [flows.node_name(instance, edge[sign < 0]) for edge, sign in cycle.items()]
+    nodes = [names.node(edge[sign < 0]) for edge, sign in cycle.items()]
     stops = [a for a, b in pairwise([*nodes, nodes[0]]) if a != b]
     shown = (
         f"We take the cycle {listed(stops, 14)}. Going round in that order, we pass the solid"
@@ -122,9 +121,9 @@ def _one_push(
     )
     for sign, word in {1: "forwards", -1: "backwards"}.items():
         crossed = [edge[0][0] for edge in cycle if is_vertex(edge) and cycle[edge] == sign]
-        shown += f" We go through {Names(instance).clients(crossed)} {word}." * bool(crossed)
+        shown += f" We go through {names.clients(crossed)} {word}." * bool(crossed)
     way = "We keep that direction" if gain >= 0 else "We turn round, so solid and dashed swap"
-    sums = f"{way}. Each unit pushed changes the worth by {_terms(dag, turned)}."
+    sums = f"{way}. Each unit pushed changes the worth by {change_of_worth(dag, turned)}."
     return [
         _frame(dag, flow, news, FIND, _which_cycle(dag, flow)),
         _frame(dag, flow, shown, TURN, _which_way(dag, cycle), cycle=cycle),
@@ -139,26 +138,17 @@ def _one_push(
     ]
 
 
-def _terms(dag: alg.ContactDAG, cycle: Cycle) -> str:
-    names, values = Names(dag.relaxation.problem.instance), dag.graph().nodes("value")
-    passed = [(edge[0][0], sign) for edge, sign in cycle.items() if is_vertex(edge)]
-    terms = (f"{'+−'[sign < 0]}{number(values[u])} ({names.client(u)})" for u, sign in passed)
-    total = number(rules.gain(dag, cycle)).replace("-", "−")
-    return f"{' '.join(terms)} = {total}" if passed else "0, as the cycle passes through no vertex"
-
-
 def _which_cycle(dag: alg.ContactDAG, flow: alg.Flow) -> Question | None:
-    instance, amounts = dag.relaxation.problem.instance, dict(flow.amounts)
+    mark, amounts = Marks(dag).edge, dict(flow.amounts)
 
-    def marks(edges: Sequence[Edge] | Cycle) -> list[str]:
-        return [flows.edge_mark(instance, edge) for edge in edges if not is_vertex(edge)]
+    def marks(edges: Cycle) -> list[str]:
+        return [mark(edge) for edge in edges if not is_vertex(edge)]
 
     if not (cycles := _cycles(flow)):
         return None
-    arcs = _fractional_arcs(flow)
     return pick_all(
         "Pick the arcs of a fractional cycle.",
-        dict(zip(marks(arcs), (f"It carries {share(amounts[e])}." for e in arcs), strict=True)),
+        {mark(arc): f"It carries {share(amounts[arc])}." for arc in _fractional_arcs(flow)},
         *map(marks, cycles),
         praise="That is a cycle." + " Any one will do; we go on with this one." * (len(cycles) > 1),
         nudge="Close one loop, with no loose end. It can cross only a fractional vertex.",
@@ -171,7 +161,7 @@ def _which_way(dag: alg.ContactDAG, cycle: Cycle) -> Question:
         "Which way loses no worth?",
         {
             way: f"{'As drawn' if each is cycle else 'Turned round'}, a unit changes the worth by"
-            f" {_terms(dag, each)}."
+            f" {change_of_worth(dag, each)}."
             for way, each in ways.items()
         },
         [way for way, each in ways.items() if rules.gain(dag, each) >= 0],
@@ -179,9 +169,9 @@ def _which_way(dag: alg.ContactDAG, cycle: Cycle) -> Question:
 
 
 def _how_far(dag: alg.ContactDAG, flow: alg.Flow, after: alg.Flow) -> Question:
-    instance, before, now = dag.relaxation.problem.instance, dict(flow.amounts), dict(after.amounts)
+    before, now = dict(flow.amounts), dict(after.amounts)
     first = next(edge for edge, _ in after.pushed if now[edge] == round(now[edge]))
-    name, step = flows.edge_mark(instance, first).partition(":")[2], abs(after.pushed[0][1])
+    name, step = Names(dag).edge(first), abs(after.pushed[0][1])
     stop = f"{name} goes from {share(before[first])} to {share(now[first])}"
     rooms = {round((-np.sign(change) * before[edge]) % 1, 6) for edge, change in after.pushed}
     return type_number(

@@ -11,13 +11,14 @@ from ..._text import counted, listed
 from ...algorithms.iterative_rounding import full_balls
 from ...groups import GroupProblem
 from ...plots import promises
+from ...plots.names import Marks, Names
 from ...plots.roads import require_road
 from ...plots.style import share
 from .. import road_practice
 from ..panels import panel
-from ..questions import Question, pick_all, pick_one
+from ..questions import Question, pick_all
 from ..reels import Frame, Story
-from .words import Marks, Names
+from .words import pick_among
 
 ROUNDING = (
     "promise each waiting w whose ball holds 1 or more:",
@@ -41,7 +42,7 @@ def promising(problem: GroupProblem, *, alpha: float = 1.0) -> Story:
 
 
 def _rounding(start: alg.Promises) -> Story:
-    states, names = [start, *alg.iterative_rounding(start)], Names(start.problem.instance)
+    states, names = [start, *alg.iterative_rounding(start)], Names(start)
     leans: dict[int, int] = {}
 
     def frame(
@@ -63,19 +64,17 @@ def _rounding(start: alg.Promises) -> Story:
             continue
         w = after.promised[-1]
         fate, why, news = _fate(state, after)
-        asked = pick_one(
-            f"What does {names.client(w)} do?", dict.fromkeys([JOINS, LEANS, EVICTS], why), [fate]
-        )
+        asked = pick_among(f"What does {names.client(w)} do?", [JOINS, LEANS, EVICTS], fate, why)
         frames.append(frame(f"{text} It is {names.client(w)}'s turn.", 0, state, asked, focus=w))
         leans |= news
         text = why
     last = states[-1]
     frames.append(frame(f"{text} No waiting ball holds 1.", 4, last, _what_opens(last)))
     frames.append(frame(_ending(last), 5, last, None, centers=last.centers))
-    return Story("iterative rounding", frames, ROUNDING, (3.9, 1), _another)
+    return Story("iterative rounding", frames, ROUNDING, (3.9, 1), _practice)
 
 
-def _another(seed: int) -> Story:
+def _practice(seed: int) -> Story:
     return _rounding(road_practice.for_promises(seed))
 
 
@@ -106,7 +105,7 @@ def _fate(state: alg.Promises, after: alg.Promises) -> tuple[str, str, Mapping[i
 
 
 def _move_in_words(state: alg.Promises, after: alg.Promises) -> str:
-    names = Names(state.problem.instance)
+    names = Names(state)
     changes = [
         f"{names.site(f)} to {share(after.opened[f])}"
         for f in np.flatnonzero(abs(after.opened - state.opened) > 1e-6).tolist()
@@ -118,13 +117,11 @@ def _move_in_words(state: alg.Promises, after: alg.Promises) -> str:
 
 
 def _what_opens(state: alg.Promises) -> Question:
-    names, marks = Names(state.problem.instance), Marks(state.problem.instance)
-    reasons = {
-        marks.site(
-            f
-        ): f"{names.site(f)} has x = {share(x)}, so it {'opens' if x else 'stays shut'}."
-        for f, x in enumerate(state.opened)
-    }
+    names, marks = Names(state), Marks(state)
+    reasons = {}
+    for f, x in enumerate(state.opened):
+        fate = "opens" if x else "stays shut"
+        reasons[marks.site(f)] = f"{names.site(f)} has x = {share(x)}, so it {fate}."
     return pick_all("Which sites open?", reasons, [marks.site(f) for f in state.centers])
 
 
@@ -134,7 +131,7 @@ def _ending(state: alg.Promises) -> str:
     each = zip(problem.names, served, problem.demands, strict=True)
     counts = listed(f"{name} {count} (demand {m})" for name, count, m in each)
     return (
-        f"Open {Names(problem.instance).sites(state.centers)}:"
+        f"Open {Names(problem).sites(state.centers)}:"
         f" {counted(len(state.centers), 'center')}, where k + c − 1 = {problem.most_centers}."
         f" Promised, or with a center in their ball: {counts}."
         " Opening a part in full can only add to the counts."

@@ -1,18 +1,19 @@
 """The main story of chapter 08: the guarded Filter, and then the adoptions."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from ... import algorithms as alg
 from ..._text import counted, number
 from ...plots import forests
+from ...plots.names import Marks, Names
 from ...plots.roads import require_road
-from ...plots.style import share
+from ...plots.states import values_of
 from .. import road_practice
 from ..panels import panel
-from ..questions import Question, pick_all, pick_one
+from ..questions import Question, pick_all
 from ..reels import Frame, Story
-from .words import Marks, Names
+from .turns import Turns, clusters_of
+from .words import times
 
 GUARD = (
     "u ← the unclaimed client of highest coverage",
@@ -29,18 +30,39 @@ def guarding(lp: alg.Relaxation) -> Story:
     instance = lp.problem.instance
     require_road(instance)
     dag = alg.guarded_forest(lp, alg.guarded_rows(instance, 1, guard=4))
-    story = Story("the guarded forest", [*_filtering(dag), *_adopting(dag)], GUARD, (2.5, 1))
-    return replace(story, practice=lambda n: guarding(road_practice.for_guard(n).relaxation))
+    clusters = clusters_of(dag, *dag.layering.rows)
+    frames = [*_filtering(dag, clusters), *_adopting(dag, clusters)]
+    return Story(
+        "the guarded forest",
+        frames,
+        GUARD,
+        (2.5, 1),
+        lambda n: guarding(road_practice.for_guard(n).relaxation),
+    )
 
 
-def _clusters(dag: alg.ContactDAG) -> list[alg.Cluster]:
-    found = {v.client: v.cluster for v in (*dag.vertices, *dag.stranded)}
-    return [found[u] for u in alg.highest_first(dag.relaxation.coverage, among=found)]
+class _GuardedTurns(Turns):
+    def verdict(self, u: int, v: int, is_claimed: bool) -> str:
+        """Both tests for this pair, with their numbers."""
+        r, name = self.instance.radii, self.names.client(v)
+        large, small = number(r[u]), number(r[v])
+        if not self.reach.admits(r[u], r[v]):
+            return f"The guard protects {name}: {large} > 4 × {small}."
+        far = number(self.instance.client_distances(u)[v])
+        limit = times(self.alpha, large, f"2 × {small}")
+        if is_claimed:
+            return f"{name} passes the guard, {large} ≤ 4 × {small}, and is near: {far} ≤ {limit}."
+        return f"{name} is too far: {far} > {limit}."
 
 
-def _filtering(dag: alg.ContactDAG) -> list[Frame]:
-    lp, clusters = dag.relaxation, _clusters(dag)
-    names, vertices = Names(lp.problem.instance), [vertex.client for vertex in dag.vertices]
+def _filtering(dag: alg.ContactDAG, clusters: Sequence[alg.Cluster]) -> list[Frame]:
+    lp, names, vertices, reach = (
+        dag.relaxation,
+        Names(dag),
+        values_of(dag),
+        dag.layering.rows[0].reach,
+    )
+    turns = _GuardedTurns(names.instance, lp.alpha, clusters, coverage=lp.coverage, reach=reach)
 
     def frame(text: str, line: int, done: int, asked: Question | None, u: int | None) -> Frame:
         count = sum(cluster.representative in vertices for cluster in clusters[:done])
@@ -49,63 +71,19 @@ def _filtering(dag: alg.ContactDAG) -> list[Frame]:
         return Frame(text, [road, tree], line=line, question=asked)
 
     frames, text = [], "The LP has given each client its coverage. Each bar is a client's ball."
-    for i, cluster in enumerate(clusters):
-        u, *others = cluster.members
-        free = sorted(v for later in clusters[i:] for v in later.members)
-        frames.append(frame(text, 2 if i else 0, i, _who_is_next(lp, free, u), None))
-        text = f"{names.client(u)} is the only one left, and is its own cluster."
-        if len(free) > 1:
-            turn = f"{names.client(u)} has coverage {share(lp.coverage[u])}, the highest left."
-            frames.append(frame(turn, 0, i, _whom_it_claims(dag, free, cluster), u))
-            text = f"{names.client(u)} claims {names.clients(others) if others else 'nobody'}."
-            far = lp.problem.instance.client_distances(u)
-            w = others[0] if others else min(set(free) - {u}, key=far.__getitem__)
-            text += f" {_verdict(dag, u, w)}"
+    for i, u in enumerate(cluster.representative for cluster in clusters):
+        asked = turns.who_is_next(i) if turns.others(i) else None
+        frames.append(frame(text, 2 if i else 0, i, asked, None))
+        if asked:
+            frames.append(frame(turns.leads(u), 0, i, turns.whom_it_claims(i), u))
+        text = turns.claims(i)
         if u not in vertices:
             text += f" The ball of {names.client(u)} is empty, so it gets no vertex."
     return [*frames, frame(text, 2, len(clusters), None, None)]
 
 
-def _who_is_next(lp: alg.Relaxation, free: Sequence[int], u: int) -> Question | None:
-    names, marks, cov = Names(lp.problem.instance), Marks(lp.problem.instance), lp.coverage
-    reasons = {}
-    for v in free:
-        why = f"but someone unclaimed has {share(cov[u])}."
-        if cov[v] == cov[u]:
-            why = "the highest left." + f" So has {names.client(u)}; we go on by name." * (v != u)
-        reasons[marks.client(v)] = f"{names.client(v)} has coverage {share(cov[v])}, {why}"
-    right = [marks.client(v) for v in free if cov[v] == cov[u]]
-    prompt = f"Who is the {'next' if len(free) < len(cov) else 'first'} representative?"
-    return pick_one(prompt, reasons, right) if len(free) > 1 else None
-
-
-def _whom_it_claims(dag: alg.ContactDAG, free: Sequence[int], cluster: alg.Cluster) -> Question:
-    instance, (u, *others) = dag.relaxation.problem.instance, cluster.members
-    names, marks = Names(instance), Marks(instance)
-    return pick_all(
-        f"Whom else does {names.client(u)} claim? Pick them all, or nobody.",
-        {marks.client(w): _verdict(dag, u, w) for w in free if w != u},
-        [marks.client(w) for w in others],
-        praise=f"Its cluster is {names.clients(cluster.members)}.",
-    )
-
-
-def _verdict(dag: alg.ContactDAG, u: int, w: int) -> str:
-    """Both tests for this pair, with their numbers."""
-    instance, alpha = dag.relaxation.problem.instance, dag.relaxation.alpha
-    reach, r, name = dag.layering.rows[0].reach, instance.radii, Names(instance).client(w)
-    large, small = number(r[u]), number(r[w])
-    if not reach.admits(r[u], r[w]):
-        return f"The guard protects {name}: {large} > 4 × {small}."
-    far, limit = number(instance.client_distances(u)[w]), f"{large} + 2 × {small}"
-    limit = limit if alpha == 1 else f"{number(alpha)} × ({limit})"
-    if w in next(alg.filter_clusters(instance, alpha, [u, w], reach)).members:
-        return f"{name} passes the guard, {large} ≤ 4 × {small}, and is near: {far} ≤ {limit}."
-    return f"{name} is too far: {far} > {limit}."
-
-
-def _adopting(dag: alg.ContactDAG) -> list[Frame]:
-    names, clusters = Names(dag.relaxation.problem.instance), _clusters(dag)
+def _adopting(dag: alg.ContactDAG, clusters: Sequence[alg.Cluster]) -> list[Frame]:
+    names = Names(dag)
     balls = {u: frozenset(ball) for u, ball in dag.graph().nodes("ball")}
     grown: dict[int, frozenset[int]] = {}
     arcs: list[tuple[int, int]] = []
@@ -135,8 +113,7 @@ def _whom_it_adopts(
     grown: dict[int, frozenset[int]],
     parents: dict[int, int],
 ) -> Question:
-    instance = dag.relaxation.problem.instance
-    names, marks, name = Names(instance), Marks(instance), Names(instance).client(step.vertex)
+    names, marks, name = Names(dag), Marks(dag), Names(dag).client(step.vertex)
     witnesses, reasons = {arc.head: arc.witness for arc in step.arcs}, {}
     for v in sorted(grown):
         own = names.client(v)
@@ -148,5 +125,5 @@ def _whom_it_adopts(
                 f"{own} is a root, and Z({own}) holds {names.site(witnesses[v])}, of {name}'s ball."
             )
         reasons[marks.client(v)] = why
-    prompt = f"Whom does {name} adopt? Pick them all, or nobody."
+    prompt = f"Whom does {name} adopt? Pick them all, or none."
     return pick_all(prompt, reasons, [marks.client(v) for v in witnesses])

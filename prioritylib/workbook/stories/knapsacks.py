@@ -1,21 +1,23 @@
 """Stories of chapter 08: cuts, and the two tree DPs."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from ... import algorithms as alg
 from ..._text import counted, number
 from ...algorithms.keyed_knapsack import targets
 from ...certificates import Certificate
+from ...constraints import Knapsack
 from ...methods import decide
 from ...plots import charts, forests, maps
+from ...plots.names import Marks, Names
+from ...plots.states import constraint_of
 from ...plots.style import share
 from ...problem import Problem
 from .. import road_practice
 from ..panels import panel
 from ..questions import Question, type_number
 from ..reels import Frame, Story
-from .words import Marks, Names
 
 TREE_DP = (
     "for each vertex u, children first, list:",
@@ -43,22 +45,22 @@ ROUNDS_ASKED = 2
 
 def tabulating(dag: alg.ContactDAG) -> Story:
     """The tree DP, with the reader filling in the menus."""
-    forest, knapsack = dag.graph(), forests.knapsack_of(dag.relaxation.problem)
+    forest, knapsack = dag.graph(), constraint_of(dag, Knapsack)
     menus, packing = list(alg.menus(forest, knapsack)), alg.pack_forest(forest, knapsack)
-    names = Names(dag.relaxation.problem.instance)
+    names = Names(dag)
     end = f"That is {names.paths(packing.paths)}, and opens {names.sites(packing.centers)}."
     won = [u for path in packing.paths for u in path]
-    story = Story("the tree DP", _Tabulation(dag, menus, keyed=False).frames(won, end), TREE_DP)
-    return replace(
-        story, widths=(1, 1.45), practice=lambda n: tabulating(road_practice.for_guard(n))
+    frames = _Tabulation(dag, menus, keyed=False).frames(won, end)
+    return Story(
+        "the tree DP", frames, TREE_DP, (1, 1.45), lambda n: tabulating(road_practice.for_guard(n))
     )
 
 
 def remembering(dag: alg.ContactDAG, *, levels: int = 2) -> Story:
     """The tree DP that remembers ancestors, on a guarded forest."""
-    forest, knapsack = dag.graph(), forests.knapsack_of(dag.relaxation.problem)
+    forest, knapsack = dag.graph(), constraint_of(dag, Knapsack)
     menus = [menu for table in alg.keyed_menus(forest, knapsack, levels) for menu in table]
-    centers, names = set(menus[-1].options[-1].sinks), Names(dag.relaxation.problem.instance)
+    centers, names = set(menus[-1].options[-1].sinks), Names(dag)
     won = [u for u, target in targets(forest, levels).items() if target & centers]
     frames = _Tabulation(dag, menus, keyed=True).frames(won, f"It wins {names.clients(won)}.")
     sites = panel(forests.draw_wins, dag, levels)
@@ -72,17 +74,14 @@ class _Tabulation:
 
     def __init__(self, dag: alg.ContactDAG, menus: Iterable[alg.Menu], keyed: bool) -> None:
         self.dag, self.forest, self.keyed = dag, dag.graph(), keyed
-        self.names = Names(dag.relaxation.problem.instance)
-        self.ends: Callable[[Iterable[int]], str] = (
-            self.names.sites if keyed else self.names.clients
-        )
+        self.names = Names(dag)
         bought = (replace(m, options=tuple(o for o in m.options if o.sinks)) for m in menus)
         self.menus = [menu for menu in bought if menu.options or menu.vertex is None]
 
     def frames(self, won: Sequence[int], end: str) -> list[Frame]:
         problem = self.dag.relaxation.problem
         done = [m for m in self.menus if m.vertex is not None and not self.forest[m.vertex]]
-        asks = Marks(problem.instance).can_be_picked
+        asks = Marks(problem).can_be_picked
         text = (
             f"With {problem.constraint}, these are the leaves' menus. Buying nothing is not listed."
         )
@@ -137,7 +136,10 @@ class _Tabulation:
             for v, o in parts.items()
         ]
         if own := set(option.sinks).difference(*(o.sinks for o in parts.values())):
-            words.append(f"{'open' if self.keyed else 'stop at'} {self.ends(sorted(own))}")
+            verb, named = (
+                ("open", self.names.sites) if self.keyed else ("stop at", self.names.clients)
+            )
+            words.append(f"{verb} {named(sorted(own))}")
         gain = option.value - sum(o.value for o in parts.values())
         if menu.vertex is not None and gain > 1e-9 * option.value:
             words.append(f"add λ({self.names.client(menu.vertex)}) = {number(gain)}")
@@ -152,13 +154,11 @@ class _Tabulation:
         slips |= {o.value: f"That costs {number(o.weight)}." for o in menu.options[i + 1 :]}
         if menu.vertex is not None:
             slips[inherited] = f"This also wins {self.names.client(menu.vertex)} itself. Add its λ."
-        own = (
-            "" if menu.vertex is None else ", or sites at home" if self.keyed else ", or stop here"
-        )
+            below += ", or sites at home" if self.keyed else ", or stop here"
         return type_number(
             f"{self._name(menu)}: what is the best value for a cost of {number(option.weight)}?",
             option.value,
-            nudge=f"Take at most one option from each of {below}{own}.",
+            nudge=f"Take at most one option from each of {below}.",
             slips=[
                 (value, why) for value, why in slips.items() if abs(value - option.value) > 0.01
             ],
@@ -167,7 +167,7 @@ class _Tabulation:
 
 def cutting(problem: Problem, *, alpha: float = 1.0, method: str = "paper") -> Story:
     """Round-or-cut, round by round."""
-    outcome, names = decide(problem, alpha, method=method), Names(problem.instance)
+    outcome, names = decide(problem, alpha, method=method), Names(problem)
     cuts = [cut for cut in getattr(outcome, "cuts", ()) if isinstance(cut, alg.FailedRound)]
     last = alg.coverage_lp(problem, alpha, cuts)
 

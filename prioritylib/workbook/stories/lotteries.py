@@ -1,6 +1,6 @@
 """Stories of chapter 10: tickets and weights, two boards, and draws."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from functools import partial
 from itertools import combinations
 from typing import Any
@@ -9,23 +9,22 @@ import numpy as np
 from scipy.optimize import linprog
 
 from ... import algorithms as alg
-from ..._arguments import Floats, Mask
+from ..._arguments import Floats
 from ..._text import number
 from ...algorithms.column_generation import reach_of
-from ...constraints import Cardinality
 from ...demands import TOLERANCE, Demands, NoLottery, Ticket, Tickets
 from ...lottery import decide_lottery
 from ...methods import outlier_method
 from ...plots import charts, ledgers
-from ...plots.ledgers import decimal, ticket_mark, ticket_name
-from ...plots.style import ORANGE
+from ...plots.ledgers import served_by
+from ...plots.names import Marks, Names
+from ...plots.style import ORANGE, decimal
 from ...results import Answer, Outcome
 from .. import practice
 from ..boards import SumBoard
 from ..panels import panel
 from ..questions import Question, pick_all
 from ..reels import Frame, Story
-from .words import Marks, Names
 
 TICKETS = (
     "mix the tickets so the worst shortfall s is least",
@@ -54,7 +53,7 @@ def ticketing(demands: Demands, *, alpha: float = 1.0, method: str = "paper") ->
             grid = {"columns": len(rounds) - 1, "weights": weights}
             return [there, panel(ledgers.draw_ledger, demands, mix, reach, **grid)]
         bars = partial(panel, charts.draw_bars, instance.client_labels)
-        achieved = mix.chances @ _served(demands, mix.sets, reach)
+        achieved = mix.chances @ served_by(demands, mix.sets, reach)
         return [
             there,
             bars(achieved, y="chance of service", marks=demands.probabilities),
@@ -68,7 +67,7 @@ def ticketing(demands: Demands, *, alpha: float = 1.0, method: str = "paper") ->
         mix = each.mix
         if each.reply is None:
             chances = zip(mix.sets, mix.chances, strict=True)
-            held = ", ".join(f"{decimal(p)} on {ticket_name(instance, s)}" for s, p in chances if p)
+            held = ", ".join(f"{decimal(p)} on {names.ticket(s)}" for s, p in chances if p)
             text = f"{told} Nobody falls short, with {held}."
             frames.append(Frame(text, panels(mix, None, new), titles, line=1))
             break
@@ -85,7 +84,7 @@ def ticketing(demands: Demands, *, alpha: float = 1.0, method: str = "paper") ->
         frames.append(Frame(text, panels(mix, mix.weights), titles, line=3, question=asked))
         if isinstance(each.reply, Answer):
             new, won = each.reply.centers, each.reply.problem.served(each.reply.centers, reach)
-            told = f"The black box chose {ticket_name(instance, new)}, which serves {decimal(won)}."
+            told = f"The black box chose {names.ticket(new)}, which serves {decimal(won)}."
         else:
             text = (
                 f"The black box refutes: no allowed set serves {number(target)} at α ="
@@ -97,30 +96,7 @@ def ticketing(demands: Demands, *, alpha: float = 1.0, method: str = "paper") ->
 
 
 def _practice(seed: int) -> Story:
-    return ticketing(_dealt(seed), method="exact")
-
-
-def _dealt(seed: int) -> Demands:
-    """One center for five clients, and a few rounds, in one of which the weight is shared."""
-    rng = np.random.default_rng(seed)
-    for instance in practice.dealt(seed, 5, (3, 4, 5), sites=4, field=(12, 11)):
-        balls = instance.balls(1.0)
-        if not (balls.any(axis=1).all() and set(balls.sum(axis=0)) <= {1, 2, 3}):
-            continue
-        tenths = balls @ (1 + rng.multinomial(6, [0.25] * 4))  # what some lottery achieves
-        tenths += rng.integers(0, 2, 5) * (seed % 3 == 0)  # every third may ask too much
-        demands = Demands(instance, Cardinality(1), np.clip(tenths, 1, 9) / 10)
-        rounds = list(alg.lottery_rounds(demands, 1.0, alg.exact_cover, 1.0))
-        if 4 <= len(rounds) <= 6 and any(
-            each.reply and each.mix.weights.max() < 1 for each in rounds
-        ):
-            return demands
-    raise AssertionError("the deals never end")
-
-
-def _served(demands: Demands, tickets: Sequence[Ticket], reach: float) -> Mask:
-    """A row for each ticket, and a column for each client."""
-    return np.array([demands.ratios(ticket) <= reach for ticket in tickets])
+    return ticketing(practice.for_tickets(seed), method="exact")
 
 
 def _allowed(demands: Demands) -> list[Ticket]:
@@ -131,8 +107,8 @@ def _allowed(demands: Demands) -> list[Ticket]:
 
 def _who_gets_weight(demands: Demands, mix: alg.Mix, reach: float) -> Question | None:
     """The dual may have many best solutions. The clients of any one of them will do."""
-    names, marks, s = Names(demands.instance), Marks(demands.instance), decimal(mix.shortfall)
-    margins = demands.probabilities - _served(demands, mix.sets, reach)
+    names, marks, s = Names(demands), Marks(demands), decimal(mix.shortfall)
+    margins = demands.probabilities - served_by(demands, mix.sets, reach)
     shorts, fits = mix.chances @ margins, partial(_can_weigh, margins, mix.shortfall)
     tied = set(np.flatnonzero(shorts > mix.shortfall - TOLERANCE).tolist())
     possible = {v for v in tied if fits(tied, [v])}
@@ -182,7 +158,7 @@ def _can_weigh(margins: Floats, s: float, may: Collection[int], must: Collection
 
 def _which_ticket(demands: Demands, reply: Outcome, reach: float) -> Question:
     """Whatever a black box may reply is right: a good ticket, or a true refutation."""
-    names, marks, asked = Names(demands.instance), Marks(demands.instance), reply.problem
+    names, marks, asked = Names(demands), Marks(demands), reply.problem
     worth = {ticket: asked.served(ticket, reach) for ticket in _allowed(demands)}
     right = [ticket for ticket in worth if worth[ticket] >= asked.threshold]
     if all(asked.served(ticket, reply.alpha) < asked.threshold for ticket in worth):
@@ -211,13 +187,13 @@ def _which_ticket(demands: Demands, reply: Outcome, reach: float) -> Question:
 def mixing(demands: Demands, *, alpha: float = 1.0) -> Story:
     """A board: give the tickets chances that meet every demand."""
     tickets, best = _game(demands, alpha)
-    marks, least = Marks(demands.instance), best.shortfall
+    marks, least = Marks(demands), best.shortfall
     board = SumBoard(
         "worst shortfall",
         ("chance of each ticket", "chance of service"),
-        [ticket_mark(demands.instance, ticket) for ticket in tickets],
+        [*map(marks.ticket, tickets)],
         [marks.client(v) for v in range(demands.instance.n_clients)],
-        1.0 * _served(demands, tickets, alpha).T,
+        1.0 * served_by(demands, tickets, alpha).T,
         "The worst shortfall is {top}.",
         goal=least + 0.005,
         won="every demand is met." if least < TOLERANCE else "no mix does better.",
@@ -238,7 +214,7 @@ def weighing(demands: Demands, *, alpha: float = 1.0, method: str = "paper") -> 
     tickets, best = _game(demands, alpha)
     if best.shortfall < TOLERANCE:
         raise ValueError(f"a lottery meets these demands at α = {alpha}, so no weights can win")
-    marks, n = Marks(demands.instance), demands.instance.n_clients
+    marks, n = Marks(demands), demands.instance.n_clients
     rivals = {"equal weights": np.ones(n)}
     if isinstance(proof := decide_lottery(demands, alpha, method=method), NoLottery):
         rivals["the algorithm"] = proof.weights
@@ -246,8 +222,8 @@ def weighing(demands: Demands, *, alpha: float = 1.0, method: str = "paper") -> 
         "best ticket − μ·prob",
         ("weight μ", "weight served"),
         [marks.client(v) for v in range(n)],
-        [ticket_mark(demands.instance, ticket) for ticket in tickets],
-        1.0 * _served(demands, tickets, alpha),
+        [*map(marks.ticket, tickets)],
+        1.0 * served_by(demands, tickets, alpha),
         "A lottery would serve μ·prob = {-own} on average. The best ticket serves {top}.",
         goal=0.0,
         won="there is no lottery.",

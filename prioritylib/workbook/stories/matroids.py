@@ -22,15 +22,18 @@ from ...algorithms.matroid_path_packing import (
 )
 from ...algorithms.path_packing import SINK, SOURCE
 from ...constraints import Matroid
-from ...instance import Instance
 from ...matroids import PartitionMatroid
 from ...plots import maps, networks
+from ...plots.names import Marks, Names
+from ...plots.states import constraint_of, ends_of, values_of
 from ...plots.style import share
 from ...problem import Problem
+from .. import practice
 from ..panels import panel
 from ..questions import Question, pick_one, type_number
 from ..reels import Frame, Story
-from .words import Names
+from . import small_dags
+from .words import change_of_worth, tie
 
 AUGMENT = (
     "start with no paths",
@@ -47,17 +50,12 @@ TIGHTEN = (
     "repeat until every arc is whole",
 )
 MOST_CHOICES = 14
-# Chance alone seldom deals an exchange, so practice keeps its clients and varies the rest.
-HOMES = ((0, 21), (4, 17), (0, 10.5), (4, 4), (0, 0))
-PLOTS = ((-2, 22), (2, 20), (8, 17), (1, 12.5), (-2, 10.5), (1, 8.5), (8, 4), (2, 1), (-2, -1))
 
 
 def augmenting(dag: alg.ContactDAG) -> Story:
     """Matroid path packing, walk by walk, with the reader choosing each arc."""
-    problem = dag.relaxation.problem
-    if not isinstance(matroid := problem.constraint, Matroid):
-        raise ValueError(f"dag must come from a problem with a matroid, not {matroid}")
-    names, frames = Names(problem.instance), []
+    matroid = constraint_of(dag, Matroid)  # type: ignore[type-abstract]
+    names, frames = Names(dag), []
     now = _Round(dag, matroid, alg.Packing((), (), 0.0, "augmenting paths"))
     text, line = "No path yet, so every arc is free. Crossing a vertex gains its value λ.", 0
     for step in alg.augmentations(dag.graph(), matroid):
@@ -72,12 +70,18 @@ def augmenting(dag: alg.ContactDAG) -> Story:
         gain, after = number(step.packing.value - now.packing.value), step.packing
         text = f"{now.in_words(walk[-2:])} The walk {_route(dag, walk)} gains {gain}."
         frames.append(now.frame(text, 3, walk))
-        ended = (f"{names.paths([p])} ends at {names.site(f)}" for p, f in _ends(after))
+        ended = (f"{names.paths([p])} ends at {names.site(f)}" for p, f in ends_of(after))
         text = f"Arcs taken forwards are now used, and those taken backwards free. {listed(ended)}."
         text, line, now = f"{text} Worth {number(after.value)}.", 4, _Round(dag, matroid, after)
     why = "No walk gains any more" if SOURCE in now.onward(()) else "No walk reaches t any more"
     frames.append(now.frame(f"{text} {why}, so this packing is the best.", 3))
-    return Story("augmenting paths", frames, AUGMENT, (1, 1.75), lambda n: augmenting(_dealt(n)))
+    return Story(
+        "augmenting paths",
+        frames,
+        AUGMENT,
+        (1, 1.75),
+        lambda n: augmenting(practice.for_exchanges(n)),
+    )
 
 
 @dataclass(frozen=True)
@@ -90,12 +94,12 @@ class _Round:
 
     @cached_property
     def values(self) -> dict[int, float]:
-        return {v.client: v.value for v in self.dag.vertices}
+        return values_of(self.dag)
 
     @cached_property
     def moves(self) -> nx.DiGraph:
         costs = arc_costs(self.dag.graph())
-        used = {arc for path, f in _ends(self.packing) for arc in arcs_along(path, f)[:-1]}
+        used = {arc for path, f in ends_of(self.packing) for arc in arcs_along(path, f)[:-1]}
         return residual_network(costs, used, self.matroid)
 
     def onward(self, visited: Sequence[Any]) -> dict[Any, list[Any]]:
@@ -105,7 +109,7 @@ class _Round:
         return {node: way[::-1] for node, way in back.items()}
 
     def name(self, node: Any) -> str:
-        return networks.node_name(self.dag, node)
+        return Names(self.dag).node(node)
 
     def is_a_choice(self, node: Any) -> bool:
         """An entrance has one way on, and so has an open site."""
@@ -161,20 +165,20 @@ class _Round:
             elif node not in ways:
                 why = f"A dead end: from {self.name(node)}, no moves lead on to t."
             elif cost[node] == cost[ours]:
-                tie = f" So does going to {self.name(ours)}, which we follow." * (node != ours)
-                why = f"That way a walk gains {number(best)}, the most.{tie}"
+                why = f"That way a walk gains {number(best)}, the most."
+                why += tie(self.name(node), self.name(ours))
             else:
                 gain = gain_of(ways[node], self.values)
                 lack = "Another gains more." if gain < best else "Another does so in fewer arcs."
                 route = _route(self.dag, ways[node])
                 why = f"The best walk that way is {route}, for {number(gain)}. {lack}"
-            reasons[networks.node_mark(self.dag, node)] = why
-        right = (networks.node_mark(self.dag, n) for n in ways if cost[n] == cost[ours])
+            reasons[Marks(self.dag).node(node)] = why
+        right = (Marks(self.dag).node(n) for n in ways if cost[n] == cost[ours])
         return pick_one(prompt, reasons, right)
 
     def _no_arc(self, here: Any, node: Any) -> str:
         a, b = self.name(here), self.name(node)
-        opened = Names(self.dag.relaxation.problem.instance).sites(self.packing.centers)
+        opened = Names(self.dag).sites(self.packing.centers)
         if node == SINK:
             return f"{a} is not allowed beside the open sites, {opened}."
         if here[1] != "facility":
@@ -188,42 +192,18 @@ class _Round:
 
 def _route(dag: alg.ContactDAG, nodes: Sequence[Any]) -> str:
     """A vertex is named once, for its entrance and its exit."""
-    return ", ".join(name for name, _ in groupby(networks.node_name(dag, node) for node in nodes))
-
-
-def _ends(packing: alg.Packing) -> list[tuple[tuple[int, ...], int]]:
-    return list(zip(packing.paths, packing.centers, strict=True))
-
-
-def _dealt(seed: int) -> alg.ContactDAG:
-    """Five of the plots, with owners and weights such that some walk needs an exchange."""
-    rng = np.random.default_rng(seed)
-    while True:
-        plots = np.array(PLOTS)[np.sort(rng.permutation(len(PLOTS))[:5])]
-        instance = Instance.from_points(
-            HOMES, [3, 6, 3, 6, 3], facilities=plots, labels="ABCDE", facility_labels="PQRSU"
-        )
-        quotas = PartitionMatroid(rng.permutation(list("xxyyz")).tolist(), 1)
-        problem = Problem(instance, quotas, cover=1, weights=rng.integers(1, 6, 5))
-        dag = alg.contact_dag(alg.coverage_lp(problem, 1.0), alg.geometric_rows(instance))
-        steps = [s for each in alg.augmentations(dag.graph(), quotas) for s in pairwise(each.walk)]
-        has_exchange = any(tail[1] == head[1] == "facility" for tail, head in steps)
-        if has_exchange and len(dag.arcs) > 1 and not dag.stranded:
-            return dag
+    return ", ".join(name for name, _ in groupby(map(Names(dag).node, nodes)))
 
 
 def tightening(problem: Problem, opened: Sequence[float], *, alpha: float = 1.0) -> Story:
     """Pour the fractional opening ``opened``, and round the flow without breaking a quota."""
-    instance, quotas, x = problem.instance, problem.constraint, as_floats("opened", opened)
-    if not isinstance(quotas, PartitionMatroid):
-        raise ValueError(f"problem must have a PartitionMatroid, not {quotas}")
+    instance, x = problem.instance, as_floats("opened", opened)
+    quotas = constraint_of(problem, PartitionMatroid)
     if x.shape != (instance.n_facilities,):
         raise ValueError(f"opened must hold one amount for each of {instance.n_facilities} sites")
     room_in_sets({f: exact(x[f]) for f in np.flatnonzero(x).tolist()}, quotas)  # or it is refused
-    coverage = np.minimum(1, instance.balls(alpha) @ x)
-    lp = alg.Relaxation(problem, alpha, x, coverage, 0 * coverage)
-    dag = alg.contact_dag(lp, alg.geometric_rows(instance))
-    values, amounts = {v.client: v.value for v in dag.vertices}, poured(alg.strands(dag))
+    dag = alg.contact_dag(small_dags.with_openings(problem, alpha, x), alg.geometric_rows(instance))
+    values, amounts = values_of(dag), poured(alg.strands(dag))
     draw = partial(panel, networks.draw_pushing, dag, quotas)
 
     def standing(flow: Amounts) -> str:
@@ -243,7 +223,7 @@ def tightening(problem: Problem, opened: Sequence[float], *, alpha: float = 1.0)
             f"A cycle of fractional arcs: {_route(dag, cycle)}."
             " A push adds to the solid orange arcs, and takes from any dashed ones."
         )
-        gain, stop = _gain_in_words(dag, push), _what_stops(dag, quotas, amounts, push)
+        gain, stop = _gain_in_words(dag, cycle), _what_stops(dag, quotas, amounts, push)
         asked = type_number(
             "What does the worth gain, per unit pushed?",
             push.gain,
@@ -252,7 +232,7 @@ def tightening(problem: Problem, opened: Sequence[float], *, alpha: float = 1.0)
         )
         frames.append(Frame(text, [draw(amounts, cycle)], line=1, question=asked))
         asked = type_number(
-            "How much can be pushed?",
+            "How much do we push?",
             float(push.step),
             nudge="No arc may pass 0 or 1, and no group may pass its quota.",
             praise=stop,
@@ -283,15 +263,9 @@ def _as_drawn(cycle: Sequence[Any], sinks: dict[int, Any]) -> list[Any]:
     return drawn
 
 
-def _gain_in_words(dag: alg.ContactDAG, push: Push) -> str:
-    terms = [
-        f"{'+' if tail[1] == 'in' else '−'}{number(v.value)} for {networks.node_name(dag, tail)}"
-        for tail, head in pairwise(push.cycle)
-        for v in dag.vertices
-        if {tail, head} == {(v.client, "in"), (v.client, "out")}
-    ]
-    why = listed(terms) if terms else "no vertex is crossed"
-    return f"Each unit gains {number(push.gain)}: {why}."
+def _gain_in_words(dag: alg.ContactDAG, cycle: Sequence[Any]) -> str:
+    signs = small_dags.signs_of(cycle, arc_costs(dag.graph()))
+    return f"Each unit pushed changes the worth by {change_of_worth(dag, signs)}."
 
 
 def _what_stops(dag: alg.ContactDAG, quotas: PartitionMatroid, before: Amounts, push: Push) -> str:
@@ -299,6 +273,4 @@ def _what_stops(dag: alg.ContactDAG, quotas: PartitionMatroid, before: Amounts, 
     if full := sorted(str(sink[0]) for sink in new - old):
         return f"Then the group {listed(full)} is full, and gets a sink of its own."
     arc = next(arc for arc, amount in push.after.items() if before[arc] % 1 and not amount % 1)
-    tail, head = (networks.node_name(dag, node) for node in arc)
-    name = tail if tail == head else f"{tail}→{head}"
-    return f"Then {name} carries {push.after[arc]}, which is whole."
+    return f"Then {Names(dag).edge(arc)} carries {push.after[arc]}, which is whole."

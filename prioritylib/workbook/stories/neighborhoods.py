@@ -13,10 +13,10 @@ from ..._text import counted, number
 from ...instance import Instance
 from ...plots import maps
 from ...plots.canvas import Map
+from ...plots.names import Marks, Names
 from ..questions import Question, pick_one, type_number
 from ..reels import Frame, Story
-from .filters import next_representative
-from .words import Marks, Names
+from .turns import Turns
 
 SHARING = (
     "for each client v:",
@@ -42,19 +42,21 @@ def sharing(places: Instance, *, k: int) -> Story:
         text += f" counting its owner. Grow a ball around {names.client(v)} until it does."
         frames.append(frame(text, 0, _on_the_rim(county, v, crowd), known=(*known,), focus=[v]))
         known.append(v)
-        text = f"The ball holds {names.clients(county.ball(1.0, v))}, so NR({names.client(v)})"
-        frames.append(
-            frame(f"{text} = {number(county.radii[v])}.", 1, None, known=(*known,), balls=[v])
-        )
+        inside, radius = names.clients(county.ball(1.0, v)), number(county.radii[v])
+        text = f"The ball holds {inside}, so NR({names.client(v)}) = {radius}."
+        frames.append(frame(text, 1, None, known=(*known,), balls=[v]))
     text = "All the radii are now in brackets. Filter takes over."
-    for i, cluster in enumerate(answer.clusters):
-        chosen = [each.representative for each in answer.clusters[: i + 1]]
-        asked = next_representative(county, answer.clusters[:i], cluster, is_by_radius=True)
-        frames.append(frame(text, 2, asked, known=range(n), clusters=answer.clusters[:i]))
-        used = int(county.balls(1.0, chosen).sum())
-        text = f"{names.client(chosen[-1])} claims {names.clients(cluster.members[1:])}."
-        text += f" Its ball holds {names.clients(county.ball(1.0, chosen[-1]))}. The shaded"
-        text += f" balls never overlap, and so far hold {used} of the {n} clients."
+    turns = Turns(county, 1.0, answer.clusters)
+    chosen = [cluster.representative for cluster in answer.clusters]
+    for i, (u, *others) in enumerate(cluster.members for cluster in answer.clusters):
+        frames.append(
+            frame(text, 2, turns.who_is_next(i), known=range(n), clusters=answer.clusters[:i])
+        )
+        text = (
+            f"{names.client(u)} claims {names.clients(others) if others else 'nobody'}. Its ball"
+            f" holds {names.clients(county.ball(1.0, u))}. The shaded balls never overlap, and so"
+            f" far hold {county.balls(1.0, chosen[: i + 1]).sum()} of the {n} clients."
+        )
     asked = type_number(
         "How many such balls could there be at most, wherever the clients lived?",
         n // crowd,
@@ -64,8 +66,8 @@ def sharing(places: Instance, *, k: int) -> Story:
     frames.append(frame(text, 3, asked, known=range(n), clusters=answer.clusters))
     end = (
         f"No more than {n // crowd} disjoint balls can hold {crowd} of {n} clients each, so Filter"
+        f" never needs more than k = {k}. Here the dilation is {number(answer.dilation)}."
     )
-    end += f" never needs more than k = {k}. Here the dilation is {number(answer.dilation)}."
     frames.append(frame(end, 4, None, known=range(n), clusters=answer.clusters, centers=chosen))
     return Story("a center in your neighborhood", frames, SHARING)
 
@@ -92,15 +94,13 @@ def _draw(
     clusters: Sequence[alg.Cluster] = (),
     centers: Sequence[int] = (),
 ) -> None:
-    canvas, claimed = Map(county, ax), {v for cluster in clusters for v in cluster.members}
-    canvas.clients((v for v in range(county.n_clients) if v not in claimed), "unclaimed")
-    canvas.clients(claimed, "client")
+    canvas, everyone = Map(county, ax), range(county.n_clients)
+    maps.add_claims(canvas, clusters, everyone)
     canvas.balls([*balls, *(c.representative for c in clusters)], 1.0, "ball in focus")
     maps.add_clusters(canvas, clusters)
     canvas.clients(focus, "in focus")
     canvas.facilities(centers, "center")
     for u in focus:
-        for v, far in enumerate(county.client_distances(u)):
-            canvas.describe(v, f"distance {number(far)} from {county.client_labels[u]}")
+        canvas.describe_distances(u, everyone)
     notes = {v: note for v, note in maps.radius_notes(county).items() if v in known}
     canvas.labels(notes, room=7, with_balls=len(known) == county.n_clients)

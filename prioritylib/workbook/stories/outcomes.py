@@ -12,12 +12,14 @@ from ...constraints import Cardinality
 from ...instance import Instance
 from ...methods import decide
 from ...plots import charts, dags, maps
+from ...plots.layout import has_map
+from ...plots.names import Marks, Names
 from ...problem import Problem
 from ...solve import solve
 from ..panels import panel
 from ..questions import Question, pick_one, type_number
 from ..reels import Frame, Story
-from .words import Marks, Names
+from .words import times
 
 CLAIM, ARC, CENTER, TOTAL = WALK = (
     "step from the client to its representative",
@@ -109,7 +111,7 @@ class _Walk:
         self.has_two_arms = len({row.arm for row in rows}) > 1
         self.arc_line = DOWN_ONE_ARM if self.has_two_arms else ARC
         self.lines = [self.arc_line if line == ARC else line for line in self.lines]
-        self.has_map = instance.points is not None or not self.on_paths
+        self.has_map = has_map(instance) or not self.on_paths
         self.widths = (4, 2.7, 2.3) if self.has_map and self.on_paths else (3, 1)
 
     def start(self) -> Frame:
@@ -132,9 +134,7 @@ class _Walk:
         frames, limit = [], number(leg.limit)
         if np.isclose(leg.limit, self.answer.alpha * self.radii[ends].sum(), atol=0):
             why += f", in the ball of {start}" if leg.to_facility else ", so their circles touch"
-            terms = " + ".join(number(self.radii[u]) for u in ends)
-            if self.answer.alpha != 1:
-                terms = f"{number(self.answer.alpha)} × " + (f"({terms})" if ends[1:] else terms)
+            terms = times(self.answer.alpha, *map(number, self.radii[ends]))
             limit = terms if terms == limit else f"{terms} = {limit}"
             if self.marks.can_be_picked:
                 given = ", ".join(

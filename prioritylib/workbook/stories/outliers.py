@@ -16,6 +16,7 @@ from ...constraints import Cardinality
 from ...plots import maps
 from ...plots.canvas import Map
 from ...plots.grids import draw_grid, fits_a_grid
+from ...plots.names import Marks, Names
 from ...plots.style import share
 from ...problem import Problem
 from ..boards import SumBoard
@@ -23,7 +24,7 @@ from ..panels import panel
 from ..questions import Question, pick_all, pick_one, type_number
 from ..reels import Frame, Story
 from .outcomes import varied
-from .words import Marks, Names
+from .words import pick_among, tie
 
 GREEDY = (
     "every client is free",
@@ -42,7 +43,7 @@ COVERING = (
 
 def greedy(problem: Problem, *, alpha: float = 1.0) -> Story:
     """The greedy of Charikar, Khuller, Mount and Narasimhan, with the reader choosing."""
-    instance, names = problem.instance, Names(problem.instance)
+    instance, names = problem.instance, Names(problem)
     free, asks = np.flatnonzero(problem.weights).tolist(), Marks(instance).can_be_picked
     centers: list[int] = []
 
@@ -57,9 +58,9 @@ def greedy(problem: Problem, *, alpha: float = 1.0) -> Story:
             frames[-1] = replace(frames[-1], question=_which_site(problem, alpha, free, pick))
         centers.append(pick.center)
         site = names.site(pick.center)
-        text = f"{site} opens, and serves {names.clients(pick.inside)}."
-        text += (
-            f" Beside each free client is now its ratio: its distance to {site} over its radius."
+        text = (
+            f"{site} opens, and serves {names.clients(pick.inside)}. Beside each free client is now"
+            f" its ratio: {site} is that many times its radius away."
         )
         frames.append(frame(text, 2, _who_goes(problem, alpha, free, pick) if asks else None))
         free = [v for v in free if v not in pick.removed]
@@ -80,25 +81,27 @@ def _draw_greedy(
 ) -> None:
     instance = problem.instance
     canvas, notes = Map(instance, ax), maps.radius_notes(instance)
-    maps.add_reach(canvas, free, alpha)
+    canvas.reach(free, alpha)
     canvas.clients(free, "unclaimed", label="free")
     canvas.clients(sorted(set(range(instance.n_clients)) - set(free)), "client", label="removed")
     canvas.sites()
     canvas.facilities(centers, "center")
     if shows_ratios:
         ratios = instance.ratios(facilities=centers[-1:])[:, 0]
-        notes = {v: f"ratio {number(ratios[v])}" for v in free}
-    canvas.labels(notes, room=11)
+        notes = {v: f"{number(ratios[v])}×" for v in free}
+        for v in free:
+            canvas.describe(v, f"ratio {number(ratios[v])}")
+    canvas.labels(notes, room=7)
 
 
 def _which_site(problem: Problem, alpha: float, free: Sequence[int], pick: alg.Pick) -> Question:
-    names, marks = Names(problem.instance), Marks(problem.instance)
+    names, marks = Names(problem), Marks(problem)
     balls = problem.instance.balls(alpha, free)
     gains, reasons = problem.weights[free] @ balls, {}
     for f, gain in enumerate(gains):
-        verdict = "Another site serves more." if gain < gains.max() else "No site serves more."
-        if gain == gains.max() and f != pick.center:
-            verdict = f"{names.site(pick.center)} ties with it, and we go on with that."
+        verdict = "Another site serves more."
+        if gain == gains.max():
+            verdict = f"No site serves more.{tie(names.site(f), names.site(pick.center))}"
         served = names.clients(np.array(free)[balls[:, f]])
         reasons[marks.site(f)] = f"{names.site(f)} serves {number(gain)} free: {served}. {verdict}"
     best = np.flatnonzero(gains == gains.max()).tolist()
@@ -106,7 +109,7 @@ def _which_site(problem: Problem, alpha: float, free: Sequence[int], pick: alg.P
 
 
 def _who_goes(problem: Problem, alpha: float, free: Sequence[int], pick: alg.Pick) -> Question:
-    instance, marks = problem.instance, Marks(problem.instance)
+    instance, marks = problem.instance, Marks(problem)
     far, r = instance.distances(facilities=[pick.center])[:, 0], instance.radii
     reasons = {
         marks.client(v): f"Its distance {number(far[v])} is"
@@ -121,7 +124,7 @@ def _who_goes(problem: Problem, alpha: float, free: Sequence[int], pick: alg.Pic
 def covering(problem: Problem, *, alpha: float = 1.0) -> Story:
     """The reader works out the LP's coverage from its x: one client of each kind, then the sum."""
     _require_a_small_count(problem)
-    lp, names = alg.coverage_lp(problem, alpha), Names(problem.instance)
+    lp, names = alg.coverage_lp(problem, alpha), Names(problem)
     balls = problem.instance.balls(alpha)
     sums = balls @ lp.opened
     kinds = np.unique(sums.round(6), return_index=True)[1].tolist()
@@ -133,8 +136,9 @@ def covering(problem: Problem, *, alpha: float = 1.0) -> Story:
         table = panel(draw_grid, lp, known=known, focus=focus)
         return Frame(text, [there, table], line=line, question=question)
 
-    x = ", ".join(f"x({names.site(f)}) = {share(x)}" for f, x in enumerate(lp.opened))
-    text, frames = f"The solver chose {x}. A shaded cell shows the x of a site in that ball.", []
+    chosen = ", ".join(f"x({names.site(f)}) = {share(x)}" for f, x in enumerate(lp.opened))
+    text = f"The solver chose {chosen}. A shaded cell shows the x of a site in that ball."
+    frames = []
     for i, v in enumerate(asked):
         name, sites = names.client(v), np.flatnonzero(balls[v])
         inside = f"The ball of {name} holds {names.sites(sites) if sites.size else 'no site'}"
@@ -160,11 +164,8 @@ def covering(problem: Problem, *, alpha: float = 1.0) -> Story:
     refutes = Prices(problem, alpha, lp.prices).check()
     why = f"{value} is {'less than' if refutes else 'at least'} m = {m}"
     why += ", so no real centers serve enough." if refutes else ", so the guess survives."
-    verdict = pick_one(
-        f"With m = {m}, is α = {number(alpha)} refuted?",
-        dict.fromkeys(["yes", "no"], why),
-        ["yes" if refutes else "no"],
-    )
+    prompt = f"With m = {m}, is α = {number(alpha)} refuted?"
+    verdict = pick_among(prompt, ["yes", "no"], "yes" if refutes else "no", why)
     frames.append(frame(f"The coverages add up to {value}.", 2, everyone, verdict))
     frames.append(frame(why, 3, everyone, None))
     return Story("the LP's coverage", frames, COVERING)

@@ -14,6 +14,8 @@ from ...certificates import Prices
 from ...methods import decide
 from ...plots import dags, maps
 from ...plots.marks import layer
+from ...plots.names import Marks, Names
+from ...plots.states import sites_of, values_of
 from ...problem import Problem
 from ..boards import Standing, pick_board
 from ..panels import panel
@@ -22,7 +24,7 @@ from ..reels import Frame, Story
 from . import small_dags
 from .outcomes import varied
 from .small_dags import Vertices, worth
-from .words import Marks, Names
+from .words import tie
 
 PIPELINE = (
     "solve the LP; if it falls short, refute α",
@@ -35,9 +37,9 @@ PIPELINE = (
 
 def collecting(dag: alg.ContactDAG) -> Story:
     """Pick disjoint paths, and be scored against a greedy rule and the optimum."""
-    k, instance = small_dags.count_of(dag), dag.relaxation.problem.instance
-    names, marks, joined = Names(instance), Marks(instance), small_dags.fewest_paths(dag)
-    values = {vertex.client: vertex.value for vertex in dag.vertices}
+    k, names, marks = small_dags.count_of(dag), Names(dag), Marks(dag)
+    joined = small_dags.fewest_paths(dag)
+    values = values_of(dag)
     vertices = sorted(values)
 
     def standing(chosen: Vertices) -> Standing:
@@ -75,13 +77,13 @@ def _practice(seed: int) -> Story:
 
 def _draw_board(dag: alg.ContactDAG, ax: Axes) -> None:
     diagram, pairs = dags.Diagram(dag, ax), [(arc.tail, arc.head) for arc in dag.arcs]
-    diagram.arrows(pairs, "arc")
+    diagram.arcs(pairs)
     for pair in pairs:
         with layer(ax, str(pair)):
-            diagram.arrows([pair], "path")
+            diagram.arc(*pair, "path")
     for u in diagram.at:
         with layer(ax, str(u)):
-            diagram.paths([[u]])
+            diagram.rim(u, "path")
     diagram.vertices()
 
 
@@ -95,7 +97,7 @@ def rounding(
     base: float | None = None,
 ) -> Story:
     """The outlier algorithm at one guess, stage by stage. The reader packs, and opens a center."""
-    problem, names = varied(problem, k, cover), Names(problem.instance)
+    problem, names = varied(problem, k, cover), Names(problem)
     answer = decide(problem, alpha, method=method, base=base)
     if isinstance(answer, Prices):
         panels = [alg.coverage_lp(problem, alpha), answer]
@@ -148,15 +150,15 @@ def _why_crossed_out(answer: alg.Rounding) -> str:
         return ""
     return (
         f" The dilation counts only the best-served {number(problem.cover)}. So it crosses out"
-        f" {Names(problem.instance).clients(spare)}, though the paths keep their promise there too,"
+        f" {Names(problem).clients(spare)}, though the paths keep their promise there too,"
         f" with a ratio of at most {number(ratios[spare].max())}."
     )
 
 
 def which_vertices(dag: alg.ContactDAG) -> Question:
     """Every set of vertices gets its own reply: too many paths, or too little worth."""
-    k, instance = small_dags.count_of(dag), dag.relaxation.problem.instance
-    names, marks, joined = Names(instance), Marks(instance), small_dags.fewest_paths(dag)
+    k, names, marks = small_dags.count_of(dag), Names(dag), Marks(dag)
+    joined = small_dags.fewest_paths(dag)
     most = max(worth(dag, paths) for paths in joined.values() if len(paths) <= k)
     right, slips = [], []
     for chosen, paths in joined.items():
@@ -167,7 +169,7 @@ def which_vertices(dag: alg.ContactDAG) -> Question:
             right.append(reply)
         else:
             slips.append((reply, f"That is {names.paths(paths)}, worth {number(value)}. Get more."))
-    values = sorted((v.client, v.value) for v in dag.vertices)
+    values = sorted(values_of(dag).items())
     return pick_all(
         f"Pick the vertices of the best {counted(k, 'path')}.",
         {marks.client(u): f"Its value is {number(value)}." for u, value in values},
@@ -188,16 +190,15 @@ def which_site(dag: alg.ContactDAG, path: Sequence[int]) -> Question:
     instance, graph = dag.relaxation.problem.instance, dag.graph()
     names, marks, ends = Names(instance), Marks(instance), pivots(graph, path)
     ours, reasons, right = alg.center_for(tuple(path), graph, instance), {}, []
-    for f in sorted({f for _, ball in graph.nodes("ball") for f in ball}):
+    for f in sites_of(dag):
         site, outside = names.site(f), [u for u in ends if f not in graph.nodes[u]["ball"]]
         if outside:
             arm = " on its arm" * (len(ends) > 1)
-            why = (
-                f"{site} is not in the ball of {names.client(outside[0])}, the lowest vertex{arm}."
-            )
+            lowest = names.client(outside[0])
+            why = f"{site} is not in the ball of {lowest}, the lowest vertex{arm}."
         else:
             why = f"{site} is in the ball of {' and of '.join(map(names.client, ends))}."
-            why += f" So is {names.site(ours)}, which we open." * (f != ours)
+            why += tie(site, names.site(ours))
             right.append(marks.site(f))
         reasons[marks.site(f)] = why
     return pick_one(f"Which site opens for {names.paths([path])}?", reasons, right)

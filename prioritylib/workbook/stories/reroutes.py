@@ -13,15 +13,15 @@ from ..._text import counted, number
 from ...algorithms.fractional_flow import Cycle, Edge, edges_of, gain, is_vertex
 from ...algorithms.path_packing import SINK, SOURCE
 from ...plots import flows
-from ...plots.marks import belongs, layer
-from ...plots.style import MARKERS, plot
+from ...plots.marks import layer
+from ...plots.names import Marks, Names
 from ..boards import PickBoard, Standing, pick_board
 from ..panels import panel
 from ..questions import Question, pick_all
 from ..reels import Frame, Story
 from . import small_dags
 from .small_dags import Paths, worth
-from .words import Marks, Names
+from .words import signed
 
 Walk = tuple[Any, ...]  # nodes of the flow network, from the source on
 
@@ -35,7 +35,7 @@ REROUTE = (
 
 def rerouting(dag: alg.ContactDAG) -> Story:
     """Path packing with one more path in each round. The reader finds each walk, and flips it."""
-    k, names = small_dags.count_of(dag), Names(dag.relaxation.problem.instance)
+    k, names = small_dags.count_of(dag), Names(dag)
     frames, now, news = [], Round(dag, ()), "There is no path yet, so a walk is just a path."
     while len(now.paths) < k and now.gain(best := now.best()) > 0:
         task = f"{news} Walk from s: click one vertex after another, and then t."
@@ -75,7 +75,7 @@ class Round:
         return [*sorted((vertex.client, "in") for vertex in self.dag.vertices), SINK]
 
     def name(self, node: Any) -> str:
-        return flows.node_name(self.dag.relaxation.problem.instance, node)
+        return Names(self.dag).node(node)
 
     def step(self, walk: Walk, to: Any) -> Walk | str:
         """The walk as far as its next choice, or why it cannot go there."""
@@ -105,7 +105,7 @@ class Round:
         return max(self.walks(), key=lambda walk: (self.gain(walk), -len(walk)), default=())
 
     def signs(self, walk: Walk) -> Cycle:
-        return dict(((b, a), -1) if (b, a) in self.used else ((a, b), 1) for a, b in pairwise(walk))
+        return small_dags.signs_of(walk, self.arcs)
 
     def gain(self, walk: Walk) -> float:
         return gain(self.dag, self.signs(walk))
@@ -121,12 +121,10 @@ class Round:
                 words[-1] += f" ({'+−'[sign < 0]}{number(gain(self.dag, {edge: 1}))})"
             else:
                 words.append(self.name(edge[1]) if sign > 0 else f"back to {self.name(edge[0])}")
-        total = number(self.gain(walk)).replace("-", "−")
+        total = signed(self.gain(walk))
         return f"{', '.join(words)}: a gain of {total}{'' if walk[-1] == SINK else ' so far'}."
 
     def board(self) -> PickBoard:
-        instance = self.dag.relaxation.problem.instance
-
         def standing(walk: Walk) -> Standing:
             layers = [*(str(edge) for edge in self.signs(walk)), f"at {walk[-1]}"]
             score = self.gain(walk) if walk[-1] == SINK else None
@@ -134,7 +132,7 @@ class Round:
 
         return pick_board(
             "gain",
-            [flows.node_mark(instance, node) for node in self.choices],
+            [*map(Marks(self.dag).node, self.choices)],
             (SOURCE,),
             lambda walk, j: self.step(walk, self.choices[j]),
             standing,
@@ -143,8 +141,7 @@ class Round:
         )
 
     def what_is_used(self, walk: Walk) -> Question:
-        instance, signs, reasons = self.dag.relaxation.problem.instance, self.signs(walk), {}
-        marks = Marks(instance)
+        marks, signs, reasons = Marks(self.dag), self.signs(walk), {}
         for arc in self.dag.arcs:
             edge = (arc.tail, "out"), (arc.head, "in")
             stays = "in use" if edge in self.used else "free"
@@ -170,11 +167,10 @@ class Round:
         exits = {(u, "out"): at for u, at in network.at.items()}
         for node, at in (exits | network.ends).items():
             with layer(ax, f"at {node}"):
-                ring = plot(ax, at, label="you are here", **(MARKERS["in focus"] | {"ms": 32}))
-                belongs(ring, flows.node_mark(network.instance, node))
+                network.ring(at, network.marks.node(node), label="you are here", ms=32)
 
-    def _network(self, ax: Axes) -> flows.Network:
-        network = flows.Network(self.dag, ax)
+    def _network(self, ax: Axes) -> flows.FlowNetwork:
+        network = flows.FlowNetwork(self.dag, ax)
         network.edges(self.used, "path")
         network.vertices()
         return network

@@ -1,20 +1,25 @@
 """Contact DAGs small enough to work by hand: all their packings, and fresh ones for practice."""
 
 import string
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
+from typing import Any
 
 import networkx as nx
 import numpy as np
 
 from ... import algorithms as alg
+from ..._arguments import Floats
 from ...algorithms.contact_dag import Path
+from ...algorithms.fractional_flow import Cycle, Edge
 from ...constraints import Cardinality
 from ...data.linked import linked
 from ...instance import Instance
+from ...plots.names import Marks
+from ...plots.states import instance_of
 from ...problem import Problem
 from ..practice import SITES
-from .words import Marks
 
 Paths = tuple[Path, ...]
 Vertices = frozenset[int]
@@ -25,8 +30,7 @@ SIX_ROWS = ((16, 20, 25), (9, 12, 15), (6, 7, 8), (3, 4, 5), (2, 2.5), (1,))  # 
 
 
 def is_small(dag: alg.ContactDAG) -> bool:
-    marks = Marks(dag.relaxation.problem.instance)
-    return marks.can_be_picked and 0 < len(dag.vertices) <= MOST_VERTICES
+    return Marks(dag).can_be_picked and 0 < len(dag.vertices) <= MOST_VERTICES
 
 
 def count_of(dag: alg.ContactDAG) -> int:
@@ -38,6 +42,17 @@ def count_of(dag: alg.ContactDAG) -> int:
             " Cardinality(k) and k ≥ 1"
         )
     return constraint.k
+
+
+def with_openings(problem: Problem, alpha: float, opened: Floats) -> alg.Relaxation:
+    """The solution of the LP that has this x. It need not be the best, and so has no prices."""
+    coverage = np.minimum(1, problem.instance.balls(alpha) @ opened)
+    return alg.Relaxation(problem, alpha, opened, coverage, 0 * coverage)
+
+
+def signs_of(walk: Sequence[Any], arcs: Collection[Edge]) -> Cycle:
+    """Which of its steps follow one of ``arcs``, and which run against an arc."""
+    return dict(((a, b), 1) if (a, b) in arcs else ((b, a), -1) for a, b in pairwise(walk))
 
 
 def worth(dag: alg.ContactDAG, paths: Sequence[Sequence[int]]) -> float:
@@ -78,9 +93,7 @@ def for_packing(seed: int) -> alg.ContactDAG:
         for weights in rng.integers(1, 7, (20, len(dag.vertices))):
             greedy, best = greedy_and_best(joined, dict(enumerate(weights.tolist())), 2)
             if weights[list(greedy)].sum() < weights[list(best)].sum():
-                problem = Problem(
-                    solution.problem.instance, Cardinality(2), cover=1, weights=weights
-                )
+                problem = Problem(instance_of(dag), Cardinality(2), cover=1, weights=weights)
                 return alg.contact_dag(replace(solution, problem=problem), dag.layering)
     raise AssertionError("the deals never end")
 
@@ -124,6 +137,4 @@ def dealt(
         radii = {v: rng.choice(row) for row, own in zip(rows, names, strict=True) for v in own}
         instance = linked(radii, serves)
         problem = Problem(instance, Cardinality(2), cover=1, weights=rng.integers(1, 7, len(radii)))
-        coverage = np.minimum(1, instance.balls(1.0) @ opened)
-        solution = alg.Relaxation(problem, 1.0, opened, coverage, np.zeros(len(radii)))
-        yield alg.contact_dag(solution, layering(instance))
+        yield alg.contact_dag(with_openings(problem, 1.0, opened), layering(instance))

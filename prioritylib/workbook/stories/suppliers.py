@@ -4,10 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
-from typing import Any
 
 from matplotlib.axes import Axes
-from matplotlib.patches import FancyArrowPatch
 
 from ... import algorithms as alg
 from ..._text import counted
@@ -15,11 +13,12 @@ from ...constraints import Matroid
 from ...plots import maps
 from ...plots.canvas import Map
 from ...plots.marks import belongs
-from ...plots.style import LINES, plot
+from ...plots.names import Marks, Names
+from ...plots.shapes import arrow
+from ...plots.states import constraint_of
 from ...problem import Problem
 from ..questions import Question, pick_all, pick_one, type_number
 from ..reels import Frame, Story
-from .words import Marks, Names
 
 SEATING = (
     "for each representative's ball, in turn:",
@@ -45,7 +44,7 @@ class _Room:
 
     def named(self, f: int) -> str:
         group = maps.constraint_notes(self.matroid).get(f, "")
-        return f"{Names(self.problem.instance).site(f)} {group}".strip()
+        return f"{Names(self.problem).site(f)} {group}".strip()
 
     def in_the_way(self, f: int) -> str:
         blockers = self.matroid.blockers(self.centers, f)
@@ -64,15 +63,14 @@ class _Room:
         chain: Sequence[int] = (),
         question: Question | None = None,
     ) -> Frame:
-        asked = question if Marks(self.problem.instance).can_be_picked else None
+        asked = question if Marks(self.problem).can_be_picked else None
         return Frame(text, [partial(_draw, self, lit, chain)], line=line, question=asked)
 
 
 def seating(problem: Problem, *, alpha: float = 1.0) -> Story:
     """Matroid intersection on the balls of Filter's representatives, one swap at a time."""
-    instance, matroid, names = problem.instance, problem.constraint, Names(problem.instance)
-    if not isinstance(matroid, Matroid):
-        raise ValueError(f"problem must have a matroid, not {matroid}")
+    instance, names = problem.instance, Names(problem)
+    matroid = constraint_of(problem, Matroid)  # type: ignore[type-abstract]
     reps = [c.representative for c in alg.filter_clusters(instance, alpha, alg.by_radius(instance))]
     balls = [alg.nearest_first(instance, alpha, u) for u in reps]
     sites = {u: ball.tolist() for u, ball in zip(reps, balls, strict=True)}
@@ -93,12 +91,11 @@ def seating(problem: Problem, *, alpha: float = 1.0) -> Story:
 
 
 def _along(room: _Room, chain: Sequence[int]) -> list[Frame]:
-    names, frames = Names(room.problem.instance), []
+    names, frames = Names(room.problem), []
     for i in range(0, len(chain) - 1, 2):
         f, g = chain[i], chain[i + 1]
         u, w = room.owner(f), room.owner(g)
-        text = f"Every other site of {names.client(u)} is blocked." if i else ""
-        text = text or f"Every site of {names.client(u)} is blocked."
+        text = f"Every {'other ' * bool(i)}site of {names.client(u)} is blocked."
         text += f" The search looks at each; we follow {room.named(f)}, which will pay off."
         frames.append(room.frame(text, 1, [u], chain[: i + 1], _blocker(room, f, g)))
         text = f"{names.site(f)} could open if {names.site(g)} closed. Nothing changes yet:"
@@ -113,7 +110,7 @@ def _along(room: _Room, chain: Sequence[int]) -> list[Frame]:
 
 
 def _dead_end(room: _Room, stuck: list[int]) -> list[Frame]:
-    names, inside = Names(room.problem.instance), [f for u in stuck for f in room.balls[u]]
+    names, inside = Names(room.problem), [f for u in stuck for f in room.balls[u]]
     most = room.matroid.rank(inside)
     asked = type_number(
         "How many of the sites in these balls may be open together?",
@@ -143,7 +140,7 @@ def _free_sites(room: _Room, u: int) -> Question:
     free = [f for f in own if room.matroid.blockers(room.centers, f) is None]
     beside = f" beside the present {names.sites(room.centers)}" if room.centers else ""
     return pick_all(
-        f"Which sites of {names.client(u)} are free to open{beside}? Pick all, or none.",
+        f"Which sites of {names.client(u)} are free to open{beside}? Pick them all, or none.",
         {marks.site(f): why for f, why in reasons.items()},
         [marks.site(f) for f in free],
         praise=" ".join(reasons[f] for f in own[:2]),
@@ -151,7 +148,7 @@ def _free_sites(room: _Room, u: int) -> Question:
 
 
 def _blocker(room: _Room, f: int, followed: int) -> Question:
-    names, marks = Names(room.problem.instance), Marks(room.problem.instance)
+    names, marks = Names(room.problem), Marks(room.problem)
     blockers, reasons = room.matroid.blockers(room.centers, f) or [], {}
     for g in sorted(room.centers):
         after = ", ".join(room.named(h) for h in (*room.centers, f) if h != g)
@@ -163,7 +160,7 @@ def _blocker(room: _Room, f: int, followed: int) -> Question:
 
 
 def _draw(room: _Room, lit: Sequence[int], chain: Sequence[int], ax: Axes) -> None:
-    canvas, marks = Map(room.problem.instance, ax), Marks(room.problem.instance)
+    canvas = Map(room.problem, ax)
     others = (v for v in range(canvas.instance.n_clients) if v not in room.balls)
     canvas.clients(others, "other row", label="other client")
     canvas.sites()
@@ -172,16 +169,9 @@ def _draw(room: _Room, lit: Sequence[int], chain: Sequence[int], ax: Axes) -> No
     canvas.clients(room.balls, "representative")
     canvas.facilities(room.centers, "center")
     for i, ends in enumerate(pairwise(chain)):
-        role, look = (
-            ("re-seats at", LINES["backwards"]) if i % 2 else ("pushes out", LINES["this step"])
-        )
-        start, end = (tuple(canvas.layout.facilities[f]) for f in ends)
-        line: dict[str, Any] = {key: look[key] for key in ("color", "ls", "zorder")} | {"lw": 2}
-        arrow = FancyArrowPatch(
-            start, end, arrowstyle="-|>", mutation_scale=16, shrinkA=7, shrinkB=9, **line
-        )
-        arrow.set_connectionstyle("arc3,rad=0.22")
-        ax.add_artist(belongs(arrow, *map(marks.site, ends)))
-        plot(ax, [], label=role, **line)
+        role, label = ("backwards", "re-seats at") if i % 2 else ("forwards", "pushes out")
+        way = canvas.layout.facilities[list(ends)]
+        drawn = arrow(ax, way, role, bend=0.22, gaps=(7, 9), lw=2, label=label)
+        belongs(drawn, *map(canvas.marks.site, ends))
     canvas.facilities(chain[-1:], "in focus")
     maps.label_sites(canvas, room.matroid)

@@ -1,47 +1,42 @@
-"""Names for captions, and marks for questions."""
+"""Sentences and questions that several stories share."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
 
-from ..._text import listed
-from ...instance import Instance
-from ...plots.marks import arc_mark, client_mark, facility_mark
-
-
-@dataclass(frozen=True)
-class Names:
-    instance: Instance
-
-    def client(self, v: int) -> str:
-        return str(self.instance.client_labels[v])
-
-    def site(self, f: int) -> str:
-        return str(self.instance.facility_labels[f])
-
-    def clients(self, which: Iterable[int]) -> str:
-        return listed(map(self.client, which))
-
-    def sites(self, which: Iterable[int]) -> str:
-        return listed(map(self.site, which))
-
-    def paths(self, paths: Iterable[Sequence[int]]) -> str:
-        return " and ".join("→".join(map(self.client, path)) for path in paths) or "no path"
+from ..._text import number
+from ...algorithms import ContactDAG
+from ...algorithms.fractional_flow import Edge, is_vertex
+from ...plots.names import Names
+from ...plots.states import values_of
+from ..questions import Question, pick_one
 
 
-@dataclass(frozen=True)
-class Marks:
-    instance: Instance
+def pick_among(prompt: str, choices: Iterable[str], right: str, why: str) -> Question:
+    """A few plain choices, with one explanation for them all."""
+    return pick_one(prompt, dict.fromkeys(choices, why), [right])
 
-    @property
-    def can_be_picked(self) -> bool:
-        """A story asks nothing of a crowd, which would need a button for everyone."""
-        return max(self.instance.n_clients, self.instance.n_facilities) <= 26
 
-    def client(self, v: int) -> str:
-        return client_mark(self.instance, v)
+def tie(own: str, followed: str) -> str:
+    """For a right choice that the story does not follow."""
+    return "" if own == followed else f" It ties with {followed}, and we go on with {followed}."
 
-    def site(self, f: int) -> str:
-        return facility_mark(self.instance, f)
 
-    def arc(self, u: int, v: int) -> str:
-        return arc_mark(self.instance, u, v)
+def signed(value: float) -> str:
+    return number(value).replace("-", "−")
+
+
+def times(alpha: float, *terms: str) -> str:
+    """α times a sum, written out."""
+    total = " + ".join(terms)
+    if alpha == 1:
+        return total
+    return f"{number(alpha)} × ({total})" if terms[1:] else f"{number(alpha)} × {total}"
+
+
+def change_of_worth(dag: ContactDAG, signs: Mapping[Edge, int]) -> str:
+    """What a unit of flow round a cycle gains, such as "+3 (I) −1 (H) = 2"."""
+    names, values = Names(dag), values_of(dag)
+    crossed = {edge[0][0]: sign for edge, sign in signs.items() if is_vertex(edge)}
+    if not crossed:
+        return "0, as the cycle passes through no vertex"
+    terms = (f"{'+−'[s < 0]}{number(values[u])} ({names.client(u)})" for u, s in crossed.items())
+    return f"{' '.join(terms)} = {signed(sum(s * values[u] for u, s in crossed.items()))}"
