@@ -40,7 +40,7 @@ AUGMENT = (
     "find the walk from s to t that gains the most,",
     "  by the fewest arcs; it may undo arcs or swap sites",
     "stop if there is none, or if it gains nothing",
-    "apply the walk, and repeat",
+    "flip the walk's arcs, and repeat",
 )
 TIGHTEN = (
     "give each full group a sink of its own",
