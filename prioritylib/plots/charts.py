@@ -88,10 +88,11 @@ def draw_legs(legs: Sequence[Leg], unit: float, factor: float, ax: Axes) -> None
             length = f"{number(size * (unit or 1))}, or {number(size)} × α × own radius"
             describe(ax, f"leg:{i}", f"{'allowed' if x else 'walked'} {length}")
             bottom += size
-        note(ax, number(bottom), (x, bottom), offset=(0, -9 if bottom > 0.6 * factor else 9))
+        level = max(bottom, factor) if bottom > 0.88 * factor else bottom  # clear of the line
+        note(ax, number(bottom), (x, level), offset=(0, 9))
     ax.axhline(factor, color=INK, ls="--", lw=1.2, label=f"factor {number(factor)}")
     name_ticks(ax.xaxis, ["walked", "allowed"])
-    ax.set(xlim=(-0.6, 1.6), ylim=(0, 1.1 * factor))
+    ax.set(xlim=(-0.6, 1.6), ylim=(0, 1.12 * factor))
     chart(ax, y="in units of α × own radius")
 
 

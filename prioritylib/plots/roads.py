@@ -66,8 +66,7 @@ class Road(Sheet):
         everywhere = np.r_[self.homes, self.plots]
         margin = 0.09 * (np.ptp(everywhere) or 1)
         self.low, self.high = everywhere.min() - margin, everywhere.max() + margin
-        self.heads = _spread(self.x(self.plots), self.left + 14, self.width - 14)
-        self._site_table(site_rows)
+        self.heads = self._site_table(site_rows)
 
     def x(self, place: Any) -> Any:
         part = np.clip((place - self.low) / (self.high - self.low), 0, 1)
@@ -120,7 +119,7 @@ class Road(Sheet):
         names = {"": [self.names.client(v)[:3] for v in range(len(self.homes))]}
         own = {"at": [*map(number, self.homes)], "r": [*map(number, self.instance.radii)]}
         table, left = {**names, **own, **columns}, 3.0
-        widths = {h: 7 + 5.8 * max(3 * bool(h), len(h), *map(len, table[h])) for h in table}
+        widths = {h: _width([h and h.ljust(3), *table[h]]) for h in table}
         if sum(widths.values()) > self.width / 2:
             table = {**names, **columns}
         for heading, words in table.items():
@@ -134,24 +133,33 @@ class Road(Sheet):
             self.describe(v, f"at {own['at'][v]}")
         return left + 3
 
-    def _site_table(self, rows: Columns) -> None:
+    def _site_table(self, rows: Columns) -> Floats:
+        """Where each site's column stands."""
         names = [self.names.site(f)[:3] for f in range(len(self.plots))]
         table = {"site": names, "at": [*map(number, self.plots)], **rows}
+        gap = max(SITE_GAP, *map(_width, table.values()))
+        heads = _spread(self.x(self.plots), gap, self.left + 14, self.width - 14)
         for i, (heading, words) in enumerate(table.items()):
             y = self.height - 9 - LINE * i
             word(self.ax, heading, (self.left - 2, y), ha="right", color=GREY)
-            for f, x in enumerate(self.heads):
+            for f, x in enumerate(heads):
                 word(self.ax, words[f], (x, y), self.marks.site(f), weight=400 if i else 700)
-        for f, (head, x) in enumerate(zip(self.heads, self.x(self.plots), strict=True)):
+        for f, (head, x) in enumerate(zip(heads, self.x(self.plots), strict=True)):
             guide = [(head, self.top + 14), (x, self.top + 2), (x, 0)]
             belongs(plot(self.ax, guide, color=GREY, lw=0.6, zorder=1), self.marks.site(f))
             self.describe_site(f, *(f"{heading} {words[f]}" for heading, words in rows.items()))
+        return heads
 
 
-def _spread(xs: Floats, low: float, high: float) -> Floats:
+def _width(words: Iterable[str]) -> float:
+    """Of a column, in points."""
+    return 7 + 5.8 * max(map(len, words))
+
+
+def _spread(xs: Floats, gap: float, low: float, high: float) -> Floats:
     """The same order, with room for a label at each: halfway between pushing right and left."""
     order = np.argsort(xs, kind="stable")
-    gaps = min(SITE_GAP, (high - low) / max(len(xs) - 1, 1)) * np.arange(len(xs))
+    gaps = min(gap, (high - low) / max(len(xs) - 1, 1)) * np.arange(len(xs))
     slack = xs[order] - gaps
     middle = (np.maximum.accumulate(slack) + np.minimum.accumulate(slack[::-1])[::-1]) / 2
     return np.asarray((middle.clip(low, high - gaps[-1]) + gaps)[np.argsort(order)])

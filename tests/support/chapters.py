@@ -1,6 +1,7 @@
 """Run just the statements of a chapter that one of its expressions needs."""
 
 import ast
+import re
 from functools import cache
 from pathlib import Path
 
@@ -38,6 +39,8 @@ def _needed(wanted, earlier):
     kept = []
     for node in reversed(earlier):
         defined = _names(node, ast.Store) | {getattr(node, "name", None)}
+        if re.match(r"\w+\.(add|remove|set)_", ast.unparse(node)):  # it edits a graph
+            defined |= _names(node) - {"nx"}
         if isinstance(node, ast.Import | ast.ImportFrom) or defined & wanted:
             kept.insert(0, ast.unparse(node))
             wanted |= _names(node)

@@ -234,6 +234,22 @@ def test_a_second_run_adds_students_and_overwrites_nothing(tmp_path, capsys):
     ]
 
 
+def test_names_reach_the_gradebook_from_a_roster_that_excel_saved(tmp_path):
+    write_course(folder := tmp_path / "course", "ada")
+    text = "ID;First name;Last name;Email\r\nada;Ada;;\r\n007;Zoë;;z@example.org\r\n"
+    (roster := tmp_path / "excel.csv").write_bytes(text.encode("utf-8-sig"))
+    course.write_course(folder, roster)
+
+    from nbgrader.api import Gradebook
+
+    with Gradebook(f"sqlite:///{folder / 'gradebook.db'}", course.COURSE) as book:
+        found = {s.id: (s.first_name, s.last_name, s.email) for s in book.students}
+    assert found == {"ada": (None, None, None), "007": ("Zoë", None, "z@example.org")}
+    roster.write_text("id,email,email\nbo,a,b\n")
+    with pytest.raises(ValueError, match="columns 2 and 3 are both called 'email'"):
+        course.write_course(folder, roster)
+
+
 @pytest.mark.parametrize(
     ("second", "complaint"),
     [("", "row 3.*empty"), ("ada", "repeated"), ("ADA", "only in case")]

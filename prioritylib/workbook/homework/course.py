@@ -7,7 +7,6 @@ import re
 import secrets
 import shutil
 import sysconfig
-import warnings
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -15,7 +14,7 @@ import nbformat
 from tqdm import tqdm
 
 from ..._text import counted
-from ...data.reading import read_column
+from ...data.sheets import Format, Sheet, as_name, called, read_sheet
 from .deals import DEALERS
 from .notebooks import source_notebook
 from .student import FORMAT
@@ -33,6 +32,7 @@ SAFE_ID = re.compile(
     r"(?!(con|prn|aux|nul|com\d|lpt\d)(\.|$))[a-z\d][\w.@-]{,63}(?<!\.)", re.I | re.A
 )
 SECRET_BYTES = 32
+DETAILS = ("first_name", "last_name", "email")  # as nbgrader calls them
 
 
 def write_course(folder: Path, roster: Path) -> str:
@@ -42,23 +42,23 @@ def write_course(folder: Path, roster: Path) -> str:
     except ImportError:
         raise ValueError('homework needs nbgrader: pip install "prioritylib[homework]"') from None
     enrolled = [path.name for path in folder.glob("students/*/")]
-    ids = read_roster(roster, enrolled)
+    students = read_roster(roster, enrolled)
     secret = _secret(folder / "secret.txt", is_in_use=bool(enrolled))
     _write_new(folder / "nbgrader_config.py", CONFIG)
     for name in DEALERS:
         _write_new(
             folder / "source" / name / f"{name}.ipynb", nbformat.writes(source_notebook(name))
         )
-    for student in tqdm(ids, "Dealing", unit="student", delay=2, leave=False, disable=None):
+    for student in tqdm(students, "Dealing", unit="student", delay=2, leave=False, disable=None):
         for name in DEALERS:
             if not (path := folder / "students" / student / f"{name}.json").exists():
                 _write_new(path, data_file(secret, student, name))
     if not shutil.which("alembic"):  # nbgrader runs it, and the environment may not be activated
         os.environ["PATH"] = os.pathsep.join([*os.get_exec_path(), sysconfig.get_path("scripts")])
     with Gradebook(f"sqlite:///{folder.resolve() / 'gradebook.db'}", COURSE) as gradebook:
-        for student in sorted(set(ids) - {known.id for known in gradebook.students}):
-            gradebook.add_student(student)
-    new = set(ids).difference(enrolled)
+        for student in sorted(set(students) - {known.id for known in gradebook.students}):
+            gradebook.add_student(student, **students[student])
+    new = set(students).difference(enrolled)
     return (
         f"Added {counted(len(new), 'student')} to {folder}, which now has"
         f" {len(new) + len(enrolled)}. Files already there were kept.\n"
@@ -68,11 +68,12 @@ def write_course(folder: Path, roster: Path) -> str:
     )
 
 
-def read_roster(roster: Path, enrolled: Iterable[str] = ()) -> list[str]:
+def read_roster(roster: Path, enrolled: Iterable[str] = ()) -> dict[str, dict[str, str]]:
+    """Each id, with the details that its row has."""
     try:
-        with warnings.catch_warnings():  # the reader lets pass what is an error below
-            warnings.filterwarnings("ignore", ".* differ only in their capitals")
-            ids: list[str] = read_column(roster, "id")
+        sheet = read_sheet(roster, Format(), lambda row: bool(called("id", row)), "'id'")
+        ids = sheet.names(_column(sheet, "id"))
+        columns = {name: _column(sheet, name) for name in DETAILS if called(name, sheet.header)}
     except ValueError as error:
         raise ValueError(f"{roster}: {error}") from None
     spellings, seen = {student.lower(): student for student in enrolled}, set[str]()
@@ -88,7 +89,17 @@ def read_roster(roster: Path, enrolled: Iterable[str] = ()) -> list[str]:
         if (twin := spellings.setdefault(student.lower(), student)) != student:
             raise ValueError(f"{roster}: the ids {twin!r} and {student!r} differ only in case")
         seen.add(student)
-    return ids
+    return {
+        student: {name: as_name(row[i]) for name, i in columns.items() if row[i]}
+        for student, row in zip(ids, sheet.cells, strict=True)
+    }
+
+
+def _column(sheet: Sheet, name: str) -> int:
+    first, *others = called(name, sheet.header)
+    if others:
+        raise ValueError(f"columns {first + 1} and {others[0] + 1} are both called {name!r}")
+    return first
 
 
 def data_file(secret: bytes, student: str, problem_set: str) -> str:

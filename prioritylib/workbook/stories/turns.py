@@ -100,9 +100,9 @@ class Turns:
             return f"{name} is not the first unclaimed in the order."
         if self.coverage is None:
             own, best = _unequal(self.instance.radii[v], self.instance.radii[u])
-            return f"{name} has radius {own}, but someone unclaimed has only {best}."
+            return f"{name} has radius {own}, but someone still unclaimed has only {best}."
         own, best = _unequal(self.coverage[v], self.coverage[u], share)
-        return f"{name} has coverage {own}, but someone unclaimed has {best}."
+        return f"{name} has coverage {own}, but someone still unclaimed has {best}."
 
     def _choices(self, i: int, reasons: dict[int, str]) -> dict[str, str]:
         """Those of earlier clusters can be picked too, by mistake."""
