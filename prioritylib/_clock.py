@@ -12,6 +12,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any
 
+from tqdm import tqdm
+
 from ._text import number
 
 QUIET_SECONDS = 2.0  # a search that ends sooner shows no bar
@@ -20,6 +22,20 @@ REDRAW_SECONDS = 0.2
 
 class OutOfTime(Exception):
     """The time limit has passed. ``solve`` and ``lottery`` catch this."""
+
+
+class CellOutput:
+    """A line that rewrites itself. tqdm's widget would be saved, and reopen as an error."""
+
+    encoding = "utf-8"
+
+    def __init__(self) -> None:
+        from IPython.display import display  # late: the library needs no IPython
+
+        self.line = display({"text/plain": ""}, raw=True, display_id=True)
+
+    def write(self, text: str) -> None:
+        self.line.update({"text/plain": text.strip()}, raw=True)
 
 
 class Clock:
@@ -34,11 +50,10 @@ class Clock:
     def draw(self) -> None:
         """The bar fills as the proved bound approaches the best dilation."""
         if self.bar is None:
-            from tqdm.auto import tqdm  # late: in a notebook it loads ipywidgets
-
-            layout = "{desc} {bar} {percentage:3.0f}%"
-            hidden = "ipykernel" not in sys.modules and not sys.stderr.isatty()
-            self.bar = tqdm(total=1, leave=False, bar_format=layout, disable=hidden)
+            shell = "ipykernel" in sys.modules and sys.modules["IPython"].get_ipython()
+            file = CellOutput() if hasattr(shell, "kernel") else sys.stderr
+            layout = "{desc} |{bar:20}| {percentage:3.0f}%"
+            self.bar = tqdm(total=1, leave=False, bar_format=layout, file=file, disable=None)
         self.bar.n = min(1.0, self.low / self.high) if self.high else 1.0
         span = f"{number(self.low)} ≤ optimum ≤ {number(self.high)}"
         self.bar.set_description_str(f"{span} after {time.monotonic() - self.started:.0f} s")
@@ -57,7 +72,6 @@ def running(time_limit: float, progress: bool) -> Iterator[None]:
     finally:
         _running.reset(token)
         if clock.bar is not None:
-            clock.bar.n = 1  # or a notebook takes the bar for failed, and leaves it there in red
             clock.bar.close()
 
 

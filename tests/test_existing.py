@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 
 import prioritylib as pl
 from prioritylib import algorithms as alg
@@ -46,6 +46,7 @@ def test_every_method_keeps_its_factor(seed):
 
 
 @given(seeds)
+@example(50000)  # no new center helps, and the sample of facilities draws none
 def test_the_code_for_large_inputs_counts_them_too(seed):
     case, old, _ = with_existing(seed, outliers=seed % 3 > 0)
     if math.isfinite(optimum := min(case.dilation({*s, *old}) for s in case.rule.sets)):

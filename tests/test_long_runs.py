@@ -8,10 +8,12 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from nbformat.v4 import new_code_cell, new_notebook
 
 import prioritylib as pl
 from prioritylib import _clock, _highs, data
 from prioritylib import algorithms as alg
+from prioritylib.workbook.chapters import client_for
 
 INSTANCE, FOUR = data.scattered(40, seed=3), pl.Cardinality(4)
 
@@ -77,12 +79,22 @@ print("optimum" in sys.stderr.getvalue())"""
     )
 
 
-def test_a_notebooks_bar_goes_away_when_the_search_ends():
-    from tqdm.notebook import tqdm
+def test_a_notebooks_bar_is_text_and_goes_away_when_the_search_ends():
+    cell = new_code_cell("""
+import prioritylib as pl
+pl._clock.QUIET_SECONDS = 0
+plan = pl.solve(pl.data.villages(), pl.Cardinality(3))""")
+    client, shown = client_for(new_notebook(cells=[cell])), []
+    process = client.process_message
 
-    with _clock.running(np.inf, progress=False):
-        bar = _clock._running.get().bar = tqdm(total=1, leave=False, disable=False)
-    assert bar.container.comm is None
+    def watch(message, *rest):
+        shown.append(str(message["content"].get("data")))
+        return process(message, *rest)
+
+    client.process_message = watch
+    client.execute(env={name: x for name, x in os.environ.items() if name != "TQDM_DISABLE"})
+    assert any("≤ optimum ≤" in line for line in shown)
+    assert [output.get("data") for output in cell.outputs] == [{"text/plain": ""}]
 
 
 def test_an_exact_run_that_is_cut_short_has_a_useful_bound(monkeypatch):

@@ -76,7 +76,8 @@ class Sketch:
             return everywhere
         drawn = self._draw((size * self.demand).clip(max=1), everywhere)
         homes = np.fromiter(map(self.home, clients[self.active[clients]].tolist()), np.intp)
-        return np.unique(np.concatenate([drawn, homes, *map(self.neighbors, self.centers)]))
+        pool = np.unique(np.concatenate([drawn, homes, *map(self.neighbors, self.centers)]))
+        return pool if pool.size else self.demand.argmax(keepdims=True)  # never empty
 
     def _hold_vote(self, alpha: float, clients: Indices) -> None:
         """Each client spreads one vote over its ball. Votes for a cheap facility count for more."""

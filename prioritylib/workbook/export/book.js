@@ -18,7 +18,7 @@ function fit() {
   for (const math of all("main math")) math.style.fontSize = "";
   const widths = all("main math").map((math) => [math, math.getBoundingClientRect().width, math.closest("p, li, td, th, div").clientWidth - 16]);
   for (const [math, width, room] of widths) {
-    if (width > room && !math.closest("table")) math.style.fontSize = `${Math.max(0.6, room / width)}em`;
+    if (width > room && !math.closest("table")) math.style.fontSize = `${Math.max(0.5, room / width)}em`;
   }
 }
 let fitted = innerWidth;
