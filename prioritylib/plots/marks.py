@@ -13,9 +13,6 @@ from weakref import WeakKeyDictionary
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
-from ..instance import Instance
-from .names import Marks
-
 Drawn = TypeVar("Drawn", bound=Artist)
 
 
@@ -38,10 +35,6 @@ class Tip:
 
 TAGS: WeakKeyDictionary[Artist, Tag] = WeakKeyDictionary()
 TIPS: WeakKeyDictionary[Any, dict[str, Tip]] = WeakKeyDictionary()  # by figure
-
-
-def client_mark(instance: Instance, v: int) -> str:
-    return Marks(instance).client(v)
 
 
 def target(artist: Drawn, mark: str) -> Drawn:

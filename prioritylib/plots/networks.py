@@ -12,7 +12,7 @@ from matplotlib.patches import FancyBboxPatch
 from .._arguments import Floats
 from .._text import listed, number
 from ..algorithms import ContactDAG, Packing
-from ..algorithms.fractional_flow import is_vertex
+from ..algorithms.fractional_flow import across, is_vertex
 from ..algorithms.matroid_flow import Amounts, exact, outflows, room_in_sets, twins
 from ..algorithms.matroid_path_packing import Edge, arc_costs, arcs_along
 from ..algorithms.path_packing import SINK, SOURCE
@@ -194,7 +194,7 @@ def draw_pushing(
     (left, top), (right, bottom) = network.nodes[SOURCE], network.nodes[SINK]
     glue = [(right, bottom), (right, 9), (left, 9), (left, top)]
     plot(ax, glue, color=ORANGE if SINK in cycle else GREY, ls=":", lw=2, label="t and s are one")
-    inner = {u: amounts.get(((u, "in"), (u, "out")), 0) for u in network.at}
+    inner = {u: amounts.get(across(u), 0) for u in network.at}
     network.vertices({u: share(float(amount)) for u, amount in inner.items()})
     network.facilities([f for f, z in outflows(amounts).items() if z == 1])
     network.terminal(SOURCE, network.nodes[SOURCE], "the source")

@@ -9,7 +9,8 @@ from matplotlib.axes import Axes
 from .._text import listed, number
 from ..algorithms import Clustering, Rounding
 from ..plots import draw_dag
-from ..plots.marks import Tip, belongs, client_mark, target
+from ..plots.marks import Tip, belongs, target
+from ..plots.names import Marks
 from ..plots.style import GREEN, SKY, SMALL_TYPE, VERMILION, blank, plot, write
 from ..results import Solution
 from .panels import house_style, panel
@@ -27,7 +28,7 @@ def scene_of(solution: Solution) -> dict[str, Any]:
     else:
         assert isinstance(answer, Clustering)
         representatives, paths = [cluster.representative for cluster in answer.clusters], ()
-    marks = [client_mark(instance, v) for v in range(instance.n_clients)]
+    marks = [*map(Marks(instance).client, range(instance.n_clients))]
     return {
         "alpha": answer.alpha,
         "guess": f"balls of radius α·r, at α = {number(answer.alpha)}",
@@ -68,7 +69,7 @@ def _tips(solution: Solution) -> list[Tip]:
                 f"distance {number(far)} to center {names[f]}, ratio {number(far / radius)}"
             )
             inside.append(f)
-        tips.append(Tip(facts, [client_mark(instance, u) for u in inside]))
+        tips.append(Tip(facts, [*map(Marks(instance).client, inside)]))
     return tips
 
 
@@ -79,7 +80,7 @@ def _draw_ratios(solution: Solution, optimum: Solution, ax: Axes) -> None:
     ax.set(xlim=(-0.25 * right, 1.2 * right), ylim=(MOST_BARS + 1, -1.6))
     blank(ax)
     for row, v in enumerate(np.argsort(-ratios, kind="stable")[:MOST_BARS].tolist()):
-        mark, ends = client_mark(instance, v), [(0, row), (ratios[v], row)]
+        mark, ends = Marks(instance).client(v), [(0, row), (ratios[v], row)]
         target(plot(ax, ends, color=SKY, lw=12, solid_capstyle="butt"), mark)
         name = str(instance.client_labels[v])[:4]
         belongs(write(ax, name, ends[0], (-5, 0), ha="right", size=SMALL_TYPE), mark)

@@ -113,7 +113,8 @@ def _whom_it_adopts(
     grown: dict[int, frozenset[int]],
     parents: dict[int, int],
 ) -> Question:
-    names, marks, name = Names(dag), Marks(dag), Names(dag).client(step.vertex)
+    names, marks = Names(dag), Marks(dag)
+    name = names.client(step.vertex)
     witnesses, reasons = {arc.head: arc.witness for arc in step.arcs}, {}
     for v in sorted(grown):
         own = names.client(v)

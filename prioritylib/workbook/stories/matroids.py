@@ -12,6 +12,7 @@ import numpy as np
 from ... import algorithms as alg
 from ..._arguments import as_floats
 from ..._text import listed, number
+from ...algorithms.fractional_flow import across
 from ...algorithms.matroid_flow import Amounts, Push, exact, outflows, poured, pushes, room_in_sets
 from ...algorithms.matroid_path_packing import (
     arc_costs,
@@ -212,7 +213,7 @@ def tightening(problem: Problem, opened: Sequence[float], *, alpha: float = 1.0)
             f"{group} {share(float(sum(z[f] for f in z if quotas.groups[f] == group)))} of {quota}"
             for group, quota in quotas.capacities.items()
         )
-        worth = sum(x * flow.get(((u, "in"), (u, "out")), 0) for u, x in values.items())
+        worth = sum(x * flow.get(across(u), 0) for u, x in values.items())
         return f"The flow is worth {share(worth)}. Totals: {listed(totals)}."
 
     text = f"What each site pours leaves through that site. {standing(amounts)}"

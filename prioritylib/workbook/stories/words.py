@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from ..._text import number
 from ...algorithms import ContactDAG
-from ...algorithms.fractional_flow import Edge, is_vertex
+from ...algorithms.fractional_flow import Edge, gain, is_vertex
 from ...plots.names import Names
 from ...plots.states import values_of
 from ..questions import Question, pick_one
@@ -39,4 +39,4 @@ def change_of_worth(dag: ContactDAG, signs: Mapping[Edge, int]) -> str:
     if not crossed:
         return "0, as the cycle passes through no vertex"
     terms = (f"{'+−'[s < 0]}{number(values[u])} ({names.client(u)})" for u, s in crossed.items())
-    return f"{' '.join(terms)} = {signed(sum(s * values[u] for u, s in crossed.items()))}"
+    return f"{' '.join(terms)} = {signed(gain(dag, signs))}"
